@@ -52,7 +52,8 @@ def _how_read(inputs: Inputs) -> None:
             if squash(header) not in (squash(column.key), squash(column.header))
         ]
         own = [quoted(use.header) for use in uses if not use.key]
-        count = len(inputs.tables[key])
+        padded = inputs.study.by_key[key].role == "reference"  # with rows that the file left out
+        count = sum(bool(row.cells) or not padded for row in inputs.tables[key])
         say(
             f"  Read from {uses[0].where} as {inputs.study.by_key[key].sheet}: "
             f"{count:,} row{'s' * (count != 1)}, {len(read)} columns"

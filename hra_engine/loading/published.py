@@ -10,7 +10,7 @@ from hra_engine.model.declare import Table
 from hra_engine.reading.cells import shown
 from hra_engine.reading.kinds import Text
 from hra_engine.reading.numbers import readings
-from hra_engine.reading.rows import Row
+from hra_engine.reading.rows import Origin, Row
 from hra_engine.reading.text import identity, quoted
 from hra_engine.tables import translations
 
@@ -18,12 +18,15 @@ from hra_engine.tables import translations
 def with_published(
     table: Table, rows: list[Row], faults: Faults, findings: list[Finding]
 ) -> list[Row]:
-    """The file's rows in English, with our own values in the `given` columns."""
+    """The file's rows in English, with our own `given` values and the rows that it leaves out.
+
+    A table with spare rows and nothing given is the site's own list, and ours only a start for it.
+    """
     if not table.rows:
         return rows
     _untranslate(table, rows)
     given = [column.key for column in table.having("given")]
-    if not given:
+    if table.spare and not given:
         return rows
     editable = bool(table.having("input"))
     figures = [key for key in given if any(_is_number(own.get(key)) for own in table.rows)]
@@ -37,7 +40,21 @@ def with_published(
             row.update({key: own.get(key) for key in given})
         elif not row.faulty.intersection(table.label_keys):
             _unpublished(table, row, figures, editable, faults, findings)
-    return rows if editable else default_rows(table)
+    return _completed(table, rows, findings) if editable else default_rows(table)
+
+
+def _completed(table: Table, rows: list[Row], findings: list[Finding]) -> list[Row]:
+    """If rows must be added, all stand in the published order. An added row has no `cells`."""
+    listed, origin = {_label(table, row) for row in rows}, Origin(table.sheet)
+    places = {_label(table, own): number for number, own in enumerate(table.rows, 1)}
+    added = [
+        Row(table.rows[n - 1], origin, n) for label, n in places.items() if label not in listed
+    ]
+    if not added:
+        return rows
+    message = f'The rows of "{table.sheet}" that the file leaves out are as in a new template.'
+    findings.append(Finding("note", rows[0].origin.sheet if rows else table.sheet, message))
+    return sorted([*rows, *added], key=lambda row: places.get(_label(table, row), math.inf))
 
 
 def _unpublished(

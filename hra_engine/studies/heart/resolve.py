@@ -5,7 +5,6 @@ from hra_engine.methods import heart
 from hra_engine.model.book import Inputs, Preset
 from hra_engine.model.subtables import refuse_repeats
 from hra_engine.studies.heart import kinds
-from hra_engine.studies.heart.sheets import reference
 
 
 def resolve(inputs: Inputs, faults: Faults) -> None:
@@ -19,13 +18,6 @@ def resolve(inputs: Inputs, faults: Faults) -> None:
         ordered = [row["p05"], row["nominal"], row["p95"]]
         if None not in ordered and ordered != sorted(ordered):
             faults.add(row.where("nominal"), "the nominal HEP must lie between its percentiles.")
-    for rows, table, key in (
-        (inputs.rows, reference.TYPES, "task_type"),
-        (tables["conditions"], reference.EPCS, "epc"),
-    ):
-        offered = {row[key] for row in tables[table.key]}
-        for row in (row for row in rows if row[key] and row[key] not in offered):
-            faults.add(row.where(key), f'the table {table.sheet} has no row for "{row[key]}".')
     # A list of criteria with no column Met at all is the list of those that are met. Tasks
     # that come with no list count all as met, as the paper does. A blank template marks none.
     for row in tables["criteria"]:

@@ -1,6 +1,6 @@
 """What must hold across the cells and sheets of a HEPI study."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from itertools import pairwise
 
 from hra_engine.errors import Faults
@@ -23,7 +23,7 @@ def resolve(inputs: Inputs, faults: Faults) -> None:
     if not (inputs.rows or tables["answers"]):
         faults.add(inputs.study.main.sheet, "there are no actions. Give each a row on this sheet.")
     for key in ("points", "rankings", "matrix"):
-        _check_whole(inputs, key, faults)
+        _refuse_twins(inputs, key, faults)
     questionnaire.resolve(inputs, faults)
     scales.resolve(inputs, faults)
     refuse_repeats(tables["panel"], "judge", faults)
@@ -37,16 +37,13 @@ def resolve(inputs: Inputs, faults: Faults) -> None:
         _check_action(row, row["id"] in judged, row["id"] in curved, faults)
 
 
-def _check_whole(inputs: Inputs, key: str, faults: Faults) -> None:
-    """Each published row of a reference table is there, once."""
-    table, rows = inputs.study.by_key[key], inputs.tables[key]
-    found = [tuple(row[label] for label in table.label_keys) for row in rows]
-    for published in table.rows if not any(row.faulty for row in rows) else ():
-        name = tuple(published[label] for label in table.label_keys)
-        if found.count(name) != 1:
-            fault = "is there twice. Keep one" if name in found else "is missing. Restore it"
-            where = rows[0].origin.sheet if rows else table.sheet
-            faults.add(where, f'the row "{", ".join(name)}" {fault}.')
+def _refuse_twins(inputs: Inputs, key: str, faults: Faults) -> None:
+    """No row of a reference table is there twice."""
+    labels, rows = inputs.study.by_key[key].label_keys, inputs.tables[key]
+    found = Counter(", ".join(row[label] for label in labels) for row in rows if not row.faulty)
+    for name in (name for name, count in found.items() if count > 1):
+        sheet = next((row for row in rows if row.cells), rows[0]).origin.sheet
+        faults.add(sheet, f'the row "{name}" is there twice. Keep one.')
 
 
 def _check_curves(inputs: Inputs, faults: Faults) -> set[str]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from hra_engine.errors import Faults, InputError
 from hra_engine.methods.sparh import FACTORS
-from hra_engine.model.book import Inputs, default_rows
+from hra_engine.model.book import Inputs
 from hra_engine.reading.cells import is_dash
 from hra_engine.reading.rows import Row
 from hra_engine.reading.words import is_nothing
@@ -15,6 +15,7 @@ from hra_engine.studies.sparh.task import dependency, earlier, levels_in_use
 
 
 def resolve(inputs: Inputs, faults: Faults) -> None:
+    _merge_synonyms(inputs.tables["levels"])
     _resolve_table(inputs.tables["levels"], faults)
     table = levels_in_use(inputs)
     for row in inputs.rows:
@@ -25,6 +26,16 @@ def resolve(inputs: Inputs, faults: Faults) -> None:
     if any(row["depends_on"] for row in inputs.rows):
         dependent = [bool(dependency(row)) for row in inputs.rows]
         refuse_cycles(inputs.rows, dependent, faults)
+
+
+def _merge_synonyms(rows: list[Row]) -> None:
+    """A row that calls a published level by another name takes the place of the one we added."""
+    added = {(row["factor"], row["level"]): row for row in rows if not row.cells}
+    for row in [row for row in rows if row.cells and row["factor"] and row["level"]]:
+        name = kinds.level_name(KEYS[row["factor"]], row["level"])
+        if ours := added.pop((row["factor"], name), None):
+            row.update({column.key: ours[column.key] for column in LEVELS.having("given")})
+            rows[:] = [row if other is ours else other for other in rows if other is not row]
 
 
 def _resolve_table(rows: list[Row], faults: Faults) -> None:
@@ -42,8 +53,6 @@ def _resolve_table(rows: list[Row], faults: Faults) -> None:
                 faults.add(row.where("level"), f'{name[0]} "{row["level"]}" is listed twice.')
                 row.faulty.add("level")
             seen.add(name)
-    # A site's file may list only its own rows. The workbooks' formulas need the others too.
-    rows += [r for r in default_rows(LEVELS) if (r["factor"], r["level"].lower()) not in seen]
 
 
 def _resolve_levels(row: Row, table: Levels, faults: Faults) -> None:

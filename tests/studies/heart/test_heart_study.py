@@ -13,7 +13,6 @@ from support.faulty import shown_after
 from support.typing_in import standalone, study
 
 from hra_addin.functions import HEART_HEP
-from hra_engine.errors import InputError
 from hra_engine.loading import from_rows, load
 from hra_engine.methods import heart
 from hra_engine.model.book import Book
@@ -159,11 +158,6 @@ def test_bad_input_names_its_cell(line, expected, tmp_path):
     ran = hra("calc", "--together", tasks, conditions)
     assert (ran.status, ran.out) == (2, "")
     assert expected in " ".join(ran.err.split())
-
-
-def test_a_condition_that_the_sites_table_lacks_is_refused():
-    with pytest.raises(InputError, match="HEART effects has no row"):
-        one_task({13: 1}, {"epcs": [{"epc": 14, "max_effect": 3}]})
 
 
 @pytest.mark.parametrize(

@@ -50,7 +50,6 @@ ENGINE_ONLY = [
     (CURVES, ("curves", 0, None), "row 2, ranking: the training curve of M1 needs two", ""),
     (CURVES, ("curves", slice(0, 2), None), "M1 has no curve for training", ""),
     (CURVES, ("answers", slice(None), None), "the curves need a ranking of training", ""),
-    (CURVES, ("points", 0, None), '"Q1, hole or crack" is missing', ""),
     (PANEL, ("tasks", 0, {"typed_revised_hep": 0.01}), "row 2, typed_revised_hep: .*Keep one", ""),
     (PANEL, ("anchors", 1, {"sli": 60}), "row 3, id: at the SLI .* a HEP of 0 or less", ""),
 ]

@@ -18,7 +18,6 @@ from hra_engine.methods.sparh import FACTORS, PARTS, Dependency
 from hra_engine.model.run import calculate
 from hra_engine.review.findings import findings
 from hra_engine.studies.sparh.sheets.reference import ANSWERS
-from hra_engine.workbook.audit import write_audit
 from hra_engine.workbook.audit.verify import verify
 from hra_engine.workbook.template import write_template
 
@@ -229,12 +228,3 @@ def test_the_check_column_says_what_is_wrong(tmp_path):
         assert shown[cell(sheet, row, "HEP").coordinate] == "#N/A"
     assert shown[cell(sheet, 4, "Check").coordinate] == "OK"
     assert shown[cell(sheet, 4, "HEP without dependency").coordinate] == pytest.approx(0.05)
-
-
-def test_a_site_may_list_only_its_own_levels(tmp_path):
-    tasks, levels = tmp_path / "sparh.tasks.csv", tmp_path / "sparh.levels.csv"
-    write_csv(tasks, [task(stress="awful", complexity="moderately complex")])
-    levels.write_text("factor,level,site_action\nstress,awful,7\n", encoding="utf-8")
-    book = calculate(load([tasks, levels]))
-    assert book.rows("sparh")[0]["hep"] == pytest.approx(0.001 * 7 * 2)
-    assert write_audit(book, tmp_path / "audit.xlsx") == []

@@ -83,7 +83,7 @@ def _multiplier(context: Context, factor: str, cell: str, column: str, *parts: s
             row = f"IFERROR({row},{number})"
     else:  # among the factor's own rows, since Persian text is slow to search
         own = [n for n, r in enumerate(context.tables["levels"]) if r["factor"] == NAMES[factor]]
-        rows = f"#{own[0]}-{own[-1]}" if own else ":"
+        rows = f"#{own[0]}-{own[-1]}"
         keys, column = (name.replace(":", rows) for name in ("{levels.key:}", column))
         row = position(start + level, keys) if patterns else f"MATCH({start}{level},{keys},0)"
     return f'IF({cell}&{{rest}}="",1,INDEX({column},{row}))'
