@@ -102,5 +102,10 @@ def banner(layout: Layout, sheet: Sheet, last_column: int, remark: str = "") -> 
 
 
 def strike(sheet: Sheet, cells: str) -> None:
-    """Results that are in doubt must not look like results."""
-    sheet.shadings.insert(0, Shading(cells, UNSURE, "void"))
+    """Results that are in doubt must not look like results.
+
+    LibreOffice works out a condition with no relative reference as if it stood in the first cell,
+    and then recalculates all that rests on that cell. So this one names its cell.
+    """
+    first = cells.partition(":")[0]
+    sheet.shadings.insert(0, Shading(cells, f"AND({UNSURE},ROW({first})>0)", "void"))
