@@ -87,7 +87,7 @@ def fingerprint(cell: str) -> str:
     """
     letters = (f"_xlfn.UNICODE(UPPER(RIGHT({cell},{n})))*{61**n}" for n in range(1, 6))
     number = f"LEN({cell})+{'+'.join(letters)}"
-    return f'IFERROR(IF({cell}="","",{number}),0)'
+    return f"IFERROR({number},0)"
 
 
 def cell_check(layout: Layout, method: str, table: str, column: Column, alike: str = "") -> str:

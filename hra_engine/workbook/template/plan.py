@@ -100,6 +100,13 @@ class Plan:
         named = (mention for key in results for mention in self.in_formula(key))
         return sorted({m.keys[0][:2] for m in named if m.other_rows})
 
+    def searched(self, method: str, table: Table) -> set[Key]:
+        """What the table's rules read of other rows, with all that it is worked out from."""
+        direct = list(self.in_rules(method, table))
+        behind = self.reached(key for mention in direct for key in mention.keys)
+        named = (*direct, *(mention for key in behind for mention in self.in_formula(key)))
+        return self.reached(key for m in named if m.other_rows for key in m.keys)
+
     def mentions(self) -> Iterator[Mention]:
         """Whatever any formula or rule of the template names."""
         for key in self.wanted:

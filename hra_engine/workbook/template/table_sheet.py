@@ -289,6 +289,8 @@ class TableSheet:
         unused = f"{UNUSED:G}" if sorts else '""'
         if typed := self._read_from.get(column.key):
             return f"IF(ISBLANK({{!{typed}}}),{blank(sheet)},{formula})"
+        if self.sifted and column.key in self._searched():
+            return f'IF({{{self.sifted.key}}}="",{blank(sheet)},{formula})'
         if not result:
             name = unthreaded(sheet, "Unused", unused) if sorts else blank(sheet)
             return f"IF({{{USED}}}=0,{name},{formula})"
@@ -296,6 +298,15 @@ class TableSheet:
         instead = f"IF({prefix(sheet.name)}${used}{OWN_ROW}=0,{unused},NA())"
         name = unthreaded(sheet, "No_figure" if sorts else "No_result", instead)
         return f"IF({{{READY}}},{formula},{name})"
+
+    def _searched(self) -> set[str]:
+        """The steps on which other rows' checks rest. They wait for the row's name alone. If they
+        waited for any entry, each edit would have the engine work out every row again."""
+        calls = any(self.plan.formula(self.method, column)[1] for column in self.results)
+        if not calls or self.key in self.rests_on:
+            return {FINGERPRINT}
+        keys = self.plan.searched(self.method, self.table)
+        return {FINGERPRINT, *(key[2] for key in keys if key[:2] == self.key)}
 
     def _colour(self, column: Column) -> None:
         """By the cell's own words, which stay with it through any edit."""
