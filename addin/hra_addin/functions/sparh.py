@@ -45,10 +45,8 @@ def _factor_help(factor: str) -> str:
 def _one_task(values: Sequence[Any]) -> float | None:
     """One task with one set of ratings, under a named edition."""
     match values:
-        case [str(kind), [ratings], str() | None as edition, [own], str() | None as rest, *more]:
-            blanks = [*own, *more] if isinstance(own, list | tuple) else [own]
-            eight = isinstance(ratings, list | tuple) and len(ratings) == len(FACTORS)
-            if eight and len(blanks) - len(more) == len(FACTORS) and _are_blank(blanks):
+        case [str(kind), [[*ratings]], str(edition), [[*own]], str(rest), *more]:
+            if len(ratings) == len(own) == len(FACTORS) and _are_blank(own + more):
                 return _hep(_typed_tables(edition, kind, rest), ratings)
     return None
 
@@ -291,7 +289,7 @@ def _tables(table: Levels, task_type: Cell, rest: Cell = None) -> _Parts:
 
 
 @lru_cache(maxsize=64)
-def _typed_tables(edition: str | None, task_type: str, rest: str | None) -> _Parts:
+def _typed_tables(edition: str, task_type: str, rest: str) -> _Parts:
     return _tables(_named_edition(as_cell(edition)), as_cell(task_type), _rest(as_cell(rest)))
 
 
