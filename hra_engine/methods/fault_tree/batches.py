@@ -205,6 +205,11 @@ class Sieve(Difference):
         self._bdd, self._solutions = bdd, solutions
         self._levels = (forest.depth - bdd.layer_of).astype(self._level_type)
 
+    def minimal(self, level: int, low: Array, high: Array) -> Array:
+        """For the BDD's whole layer at that level. Some sets that are not minimal may remain."""
+        _, first, end = self._bdd.layers[self.forest.depth - level - 1]
+        return self.joined(level, low, self(high, self._bdd.low[first:end]))
+
     def _settled(self, f: Array, g: Array) -> tuple[Array, Array, Array]:
         top = self.forest.levels(self.forest.at(f))
         above = ((self._levels.take(g) < top) & (f > ONE)).nonzero()[0]

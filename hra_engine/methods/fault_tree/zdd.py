@@ -59,11 +59,7 @@ def _in_batches(bdd: Diagram, monotone: bool, budget: Budget) -> Diagram:
     for index, (_, first, end) in enumerate(bdd.layers, 1):
         report("Finding cut sets", first, len(bdd))
         low, high = made.take(bdd.low[first:end]), made.take(bdd.high[first:end])
-        level = forest.depth - index
-        if monotone:
-            made[first:end] = without.minimal(level, low, high)
-        else:
-            made[first:end] = without.joined(level, low, without(high, bdd.low[first:end]))
+        made[first:end] = without.minimal(forest.depth - index, low, high)
     del without
     return forest.diagram(bdd.variables, int(made[bdd.root]))
 
