@@ -36,6 +36,8 @@ from hra_engine.workbook.xlsx import look
 from hra_engine.workbook.xlsx.sheet import ROW_HEIGHT, Plot, Span, letter, prefix
 
 _PIXEL = 9525  # in the drawing's units
+_SIDES = {"r": (1, 0), "l": (-1, 0), "t": (0, 1), "b": (0, -1)}
+_LABEL = 0.2, 0.13  # about the width and height of a point's name, in parts of the points' spread
 
 
 def chart(plot: Plot) -> BarChart | LineChart | ScatterChart:
@@ -52,7 +54,8 @@ def _points(plot: Plot) -> Any:
     """The first series against the second. Each point is a series, so that its name can show."""
     points: Any = ScatterChart(scatterStyle="lineMarker", varyColors=False)
     points.legend, points.roundedCorners = None, False
-    for row in range(plot.categories.first, plot.categories.last + 1):
+    sides = _sides(*map(_values, reversed(plot.series)))
+    for row, place in enumerate(sides, plot.categories.first):
         name, up, across = (
             Span(s.sheet, s.column, row, row) for s in (plot.categories, *plot.series)
         )
@@ -67,7 +70,7 @@ def _points(plot: Plot) -> Any:
         )
         series.dLbls = DataLabelList(
             txPr=_labels(),
-            dLblPos="r",
+            dLblPos=place,
             showSerName=True,
             showLegendKey=False,
             showVal=False,
@@ -90,6 +93,36 @@ def _points(plot: Plot) -> Any:
         axis.numFmt.sourceLinked, axis.tickLblPos, axis.axPos = False, "low", side
         axis.scaling.min = 0 if min(values, default=0) >= 0 else None
     return points
+
+
+def _sides(across: list[Any], up: list[Any]) -> list[str]:
+    """For each point, the side on which its name covers least of the other points and names.
+
+    >>> _sides([5, 6, 10], [5, 5, 10])
+    ['l', 'r', 'l']
+    """
+
+    def in_labels(cells: list[Any], size: float) -> list[float]:
+        values = [cell if isinstance(cell, int | float) else 0 for cell in cells]
+        spread = (max(0, *values) - min(0, *values)) or 1
+        return [(value - min(0, *values)) / spread / size for value in values]
+
+    points = list(zip(in_labels(across, _LABEL[0]), in_labels(up, _LABEL[1]), strict=True))
+    names: list[tuple[float, float]] = []  # their centres
+
+    def covered(centre: tuple[float, float]) -> float:
+        x, y = centre
+        dots = sum(abs(x - a) < 0.55 and abs(y - b) < 0.6 for a, b in points)
+        others = sum(max(0, 1 - abs(x - a)) * max(0, 1 - abs(y - b)) for a, b in names)
+        outside = max(0, 0.5 - x) + max(0, 0.5 - y) + max(0, x - 1 / _LABEL[0])
+        return dots + others + outside
+
+    sides = []
+    for x, y in points:
+        centres = {side: (x + 0.6 * dx, y + 0.7 * dy) for side, (dx, dy) in _SIDES.items()}
+        sides.append(min(centres, key=lambda side: covered(centres[side])))
+        names.append(centres[sides[-1]])
+    return sides
 
 
 def _lines(plot: Plot) -> Any:
