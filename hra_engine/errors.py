@@ -1,9 +1,21 @@
 """What we tell the user: faults, which stop a calculation, and findings, which do not."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal
+
+_SMALL_E = re.compile(r'"[^"]*"|(?<![\w.-])(\d)(?:\.\d+)?e[-+]\d\d\d?(?![\w-])')
+
+
+def as_in_cells(sentence: str) -> str:
+    """Its numbers with the capital E of a spreadsheet. A name or a quotation stays as it is.
+
+    >>> as_in_cells('V-2e-05: 7.19e-07 is under 1e-05, and "3e-05" is text.')
+    'V-2e-05: 7.19E-07 is under 1E-05, and "3e-05" is text.'
+    """
+    return _SMALL_E.sub(lambda found: found[0].upper() if found[1] else found[0], sentence)
 
 
 class InputError(ValueError):
@@ -85,3 +97,8 @@ class Finding:
     level: Literal["warning", "note"]
     where: str
     message: str
+
+    @property
+    def line(self) -> str:
+        """As a terminal shows it."""
+        return f"{self.level.capitalize()}, {self.where}: {as_in_cells(self.message)}"

@@ -4,6 +4,7 @@ import gc
 import io
 import math
 import os
+import re
 import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -20,6 +21,7 @@ DIFFERENCE, BAD_INPUT, STOPPED = 1, 2, 130
 _PATIENCE = 2.0  # seconds
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 _MOST_DRAWN_ROWS = 500  # Rich takes a millisecond for a row
+_NAMED_VALUE = re.compile(r'\[=(\d+)\]"([^"]*)"')
 
 
 def say(text: str = "") -> None:
@@ -42,8 +44,16 @@ def complain(error: InputError, file: str = "") -> None:
         warn(lead + fault)
 
 
-def number(value: Any) -> str:
-    """A value as people read it: small probabilities stay readable."""
+def number(value: Any, format: str = "") -> str:
+    """A value as people read it: small probabilities stay readable.
+
+    A cell's number `format` counts where it puts words in place of one value.
+
+    >>> number(5, '[=5]">4";0'), number(4, '[=5]">4";0')
+    ('>4', '4')
+    """
+    if format and (named := _NAMED_VALUE.match(format)) and value == int(named[1]):
+        return named[2]
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, list | tuple):

@@ -34,7 +34,7 @@ def calc(reader: Reader, files: Sequence[Path], format: str) -> int:
         for found in (
             f for book in books for method in book.results for f in findings(book, method)
         ):
-            terminal.warn(f"{found.level.capitalize()}, {found.where}: {found.message}")
+            terminal.warn(found.line)
     return status
 
 
@@ -46,7 +46,7 @@ def check(reader: Reader, files: Sequence[Path], output: Path | None, force: boo
     def one(group: Sequence[Path], book: Book) -> None:
         checked = check_book(book)
         for finding in (f for inputs in book.inputs.values() for f in inputs.findings):
-            terminal.say(f"{finding.level.capitalize()}, {finding.where}: {finding.message}")
+            terminal.say(finding.line)
         show.checked(group[0].name, checked)
         statuses.append(terminal.DIFFERENCE if checked.differences else 0)
         if output:

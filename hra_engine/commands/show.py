@@ -1,5 +1,6 @@
 """Results on the terminal."""
 
+from hra_engine.errors import as_in_cells
 from hra_engine.model.book import Book, Inputs
 from hra_engine.model.summary import View
 from hra_engine.reading.text import listed, quoted, squash
@@ -27,14 +28,15 @@ def results(book: Book, rows: bool = True) -> None:
             for view in (View("", study.main.key, study.terminal), *study.terminal_views):
                 _view(book, method, view)
         for figure in study.figures:
-            if figure.role == "result" and result.summary.get(figure.key) is not None:
-                say(f"  {figure.header}: {number(result.summary[figure.key])}")
+            value = result.summary.get(figure.key) if rows or book.reports(figure.key) else None
+            if figure.role == "result" and value is not None:
+                say(f"  {figure.header}: {number(value, figure.format)}")
         advice = headlines(ranked.get(method, ()))
         for place, improvement in enumerate(advice if rows else advice[:1], 1):
-            say(f"  Fix {place}. {improvement.sentence}")
+            say(f"  Fix {place}. {as_in_cells(improvement.sentence)}")
         found = (findings if rows else audit_findings)(book, method)
         for finding in found if rows else contradictions(book, method):
-            say(f"  {finding.level.capitalize()}, {finding.where}: {finding.message}")
+            say(f"  {finding.line}")
         if found and not rows:
             say(f"  Findings: {len(found)}")
         if rows:
@@ -74,7 +76,8 @@ def _view(book: Book, method: str, view: View) -> None:
     if keys := [key for key in view.columns if any(row.get(key) is not None for row in merged)]:
         if view.title:
             say(view.title)
-        table([columns[key].header for key in keys], ([row.get(k) for k in keys] for row in merged))
+        cells = ([number(row.get(key), columns[key].format) for key in keys] for row in merged)
+        table([columns[key].header for key in keys], cells)
         if hidden:
             say(f"... and {hidden:,} lesser rows, which --format json and the audit list")
         say()
@@ -94,13 +97,13 @@ def checked(name: str, found: Checked) -> None:
         say(f"{name}: all {found.count} reported figures follow from their inputs.")
 
 
-def _shown(value: object) -> str:
-    return number(value) or "blank"
+def _shown(value: object, format: str) -> str:
+    return number(value, format) or "blank"
 
 
 def _moved(moved: Moved) -> str:
     name = ", ".join(filter(None, (moved.study, moved.row, moved.what)))
-    return f"{name}: {_shown(moved.old)} -> {_shown(moved.new)}"
+    return f"{name}: {_shown(moved.old, moved.format)} -> {_shown(moved.new, moved.format)}"
 
 
 def comparison(found: Comparison) -> None:
@@ -119,5 +122,8 @@ def comparison(found: Comparison) -> None:
         say("With all changes made:")
         table(
             ("Study", "Row", "Result", "Old", "New"),
-            ((m.study, m.row, m.what, m.old, m.new) for m in found.results),
+            (
+                (m.study, m.row, m.what, number(m.old, m.format), number(m.new, m.format))
+                for m in found.results
+            ),
         )

@@ -54,7 +54,7 @@ def new(
     path = writable(output or Path(f"{stem}.xlsx"), sources, "", force)
     write_template(book, path, standalone, lang or book.details.get("language", "en"), rows or 0)
     for finding in (f for inputs in book.inputs.values() for f in inputs.findings):
-        terminal.say(f"{finding.level.capitalize()}, {finding.where}: {finding.message}")
+        terminal.say(finding.line)
     terminal.say(f"Wrote {path}")
 
 

@@ -40,7 +40,7 @@ def _parts(
     if book.details.get("basis", "").lower().startswith("constructed"):
         title += " (constructed example)"
     figures = [
-        f"{figure.header}: {_text(summary[figure.key])}"
+        f"{figure.header}: {_text(summary[figure.key], figure.format)}"
         for figure in study.figures
         if figure.role == "result" and summary.get(figure.key) is not None
     ]
@@ -52,16 +52,16 @@ def _parts(
     rows, columns = book.rows(method, key), study.by_key[key].by_key
     filled = [key for key in keys if any(row.get(key) is not None for row in rows)]
     table = pd.DataFrame(
-        [[_text(row.get(key)) for key in filled] for row in rows[:_MOST_ROWS]],
+        [[_text(row.get(key), columns[key].format) for key in filled] for row in rows[:_MOST_ROWS]],
         columns=[columns[key].header for key in filled],
     )
     remarks = [f"The first {_MOST_ROWS} of {len(rows):,} rows."] * (len(rows) > _MOST_ROWS)
     first = sorted(findings, key=lambda finding: finding.level != "warning")[:_MOST_FINDINGS]
-    remarks += [printable(f"{f.level.capitalize()}, {f.where}: {f.message}") for f in first]
+    remarks += [printable(finding.line) for finding in first]
     if more := len(findings) - len(first):
         remarks.append(f"{more} more are in .findings.")
     return printable(title), figures, table, remarks
 
 
-def _text(value: Any) -> str:
-    return printable(number(value))
+def _text(value: Any, format: str) -> str:
+    return printable(number(value, format))

@@ -163,6 +163,10 @@ class Book:
         """Whether the figures with learning rest on criteria that the analyst chose."""
         return any(inputs.learning_marked for inputs in self.inputs.values())
 
+    def reports(self, key: str) -> bool:
+        """Whether a report shows this column or figure: one of learning needs marked criteria."""
+        return not key.endswith(("with_learning", "criteria_met")) or self.learning_marked
+
     def rows(self, method: str, table: str = "") -> list[dict[str, Any]]:
         """A table's rows (the main table's by default), inputs and results together."""
         inputs = self.inputs[method]

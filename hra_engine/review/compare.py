@@ -19,6 +19,8 @@ TOGETHER = "It calculates only together with other changes."
 TOO_MANY = "Too many changes to recalculate each one alone."
 WORDING = "Wording only."
 
+_Result = tuple[str, str, str, str]  # the study, the row, the header and the number format
+
 
 @dataclass(frozen=True)
 class Moved:
@@ -29,6 +31,7 @@ class Moved:
     what: str
     old: Any
     new: Any
+    format: str = ""  # of its cell
 
 
 @dataclass
@@ -165,25 +168,24 @@ def _by_identity(table: Table, inputs: Inputs) -> dict[tuple[str, int], tuple[in
     return rows
 
 
-def _results(book: Book) -> dict[tuple[str, str, str], Any]:
-    values: dict[tuple[str, str, str], Any] = {}
+def _results(book: Book) -> dict[_Result, Any]:
+    values: dict[_Result, Any] = {}
     for method, result in book.results.items():
         study = book.inputs[method].study
         columns = [c for key in study.terminal if (c := study.main.by_key[key]).role == "result"]
         for row in book.rows(method):
             name = str(row.get("id") or _name(study.main, row))
-            values |= {(study.title, name, c.header): row.get(c.key) for c in columns}
+            values |= {(study.title, name, c.header, c.format): row.get(c.key) for c in columns}
         for figure in study.figures:
             if figure.role == "result":
-                values[study.title, "", figure.header] = result.summary.get(figure.key)
+                value = result.summary.get(figure.key)
+                values[study.title, "", figure.header, figure.format] = value
     return values
 
 
-def _moved(
-    old: dict[tuple[str, str, str], Any], new: dict[tuple[str, str, str], Any]
-) -> list[Moved]:
+def _moved(old: dict[_Result, Any], new: dict[_Result, Any]) -> list[Moved]:
     return [
-        Moved(*key, old.get(key), new.get(key))
+        Moved(*key[:3], old.get(key), new.get(key), key[3])
         for key in {**old, **new}
         if _differ(old.get(key), new.get(key))
     ]

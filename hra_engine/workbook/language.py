@@ -7,6 +7,7 @@ from functools import cache, cached_property
 from typing import Any
 
 from hra_engine import studies, tables
+from hra_engine.errors import as_in_cells
 from hra_engine.workbook.sentences import Translator, kept
 from hra_engine.workbook.xlsx.sheet import quote
 
@@ -44,6 +45,7 @@ class Words:
 
     def sentence(self, text: str) -> str:
         """A finding, a piece of advice or a message, with the user's text in it left alone."""
+        text = as_in_cells(text)
         return text if self.lang == "en" else translator(self.method)(text) or text
 
     def place(self, where: str) -> str:

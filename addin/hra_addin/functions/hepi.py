@@ -27,7 +27,7 @@ _STRICT = [["no"] * 4, ["no", "no", "yes", "yes"], ["yes"] * 4]
     help="The success likelihood index: the sum of normalised weight × rating over the factors.",
     arguments={
         "weights": "The weight of each factor, on any scale. They are scaled to add up to 1.",
-        "ratings": "The rating of each factor, from 0 (worst) to 100 (best).",
+        "ratings": "The rating of each factor, from 0 (worst) to 100 (best), not 0 to 1.",
     },
     example="=SLIM_SLI(C5:H5, I5:N5)",
     cases=(
@@ -58,9 +58,10 @@ def SLIM_SLI(weights: Cells, ratings: Cells) -> Value:
 
 @worksheet_function(
     help="The HEP at an SLI. The default line is fitted from 45 to 72: it is extended below, "
-    "and a higher SLI gets the HEP of 72. Anchors replace that line.",
+    "and a higher SLI gets the HEP of 72. Anchors replace that line. Rate from 0 to 100: ratings "
+    "from 0 to 1 give about 0.23, however good they are.",
     arguments={
-        "sli": "The success likelihood index, from 0 to 100.",
+        "sli": "The success likelihood index, from 0 to 100: 60, and not 0.6 or 60%.",
         "anchors": "Two or more rows, each with an SLI and its known HEP.",
         "calibration": "What the anchors' line is straight in: log-pos (or blank), or log-hep.",
     },

@@ -102,6 +102,7 @@ STUDY = Study(
             format=SMALL,
             audit_only=True,
         ),
+        Column("caveat", "Warning", "result", tones={kinds.TWICE: "bad"}, audit_only=True),
         Column(
             "sequence_count",
             "Sequences",

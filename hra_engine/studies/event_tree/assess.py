@@ -9,7 +9,7 @@ from hra_engine.model.results import Outcome, Result
 from hra_engine.reading.rows import Row
 from hra_engine.studies.event_tree import details, findings
 from hra_engine.studies.event_tree.analysis import Solved, exceeds, is_safe
-from hra_engine.studies.event_tree.kinds import ABOVE, METHOD, WITHIN
+from hra_engine.studies.event_tree.kinds import ABOVE, METHOD, TWICE, WITHIN
 from hra_engine.studies.fault_tree.lazy import LazyTables, Rows
 
 
@@ -51,10 +51,12 @@ def compute(inputs: Inputs, book: Book) -> Result:
         if not is_safe(row)
     ]
     whole = unwanted and None not in unwanted and all(row["end_state"] for row in inputs.rows)
-    summary = {
+    summary: dict[str, Any] = {
         "sequence_count": len(sequences),
         "unwanted_frequency": fsum(unwanted) if whole else None,
     }
+    if findings.counts_twice(solved, initiators):
+        summary["caveat"] = TWICE
     return Result(
         tables,
         summary,

@@ -26,6 +26,20 @@ def of(solved: Solved, initiators: Rows, states: Rows) -> Iterator[Finding]:
     yield from _independent_errors(solved)
 
 
+def counts_twice(solved: Solved, initiators: Rows) -> bool:
+    """Whether two sequences of one initiator can both hold."""
+    forks = (fork for fork in solved.forks.values() if fork is not None)
+    return any(len(end.sequences) > 1 for fork in forks for _, end in ends(fork)) or any(
+        (result["covered"] or 0) > 1 + ROUNDING and _is_exact(solved, id)
+        for id, result in zip(solved.initiators, initiators, strict=True)
+    )
+
+
+def _is_exact(solved: Solved, initiator: str) -> bool:
+    members = solved.layout.trees[initiator]
+    return all((bounds := solved.bounds(index)) and bounds.exact for index in members)
+
+
 def _spelt(path: Path) -> str:
     return ", ".join(f"{question}={answer}" for question, answer in path.items())
 
@@ -54,7 +68,7 @@ def _shape(solved: Solved, row: Row, covered: float | None) -> Iterator[Finding]
     if len(overlaps) > _MOST_OVERLAPS:
         message = f"{id}: {len(overlaps) - _MOST_OVERLAPS} more pairs of sequences overlap."
         yield Finding("warning", row.where(), message)
-    exact = all((bounds := solved.bounds(index)) and bounds.exact for index in members)
+    exact = _is_exact(solved, id)
     if gaps:
         some = " | ".join(map(_spelt, gaps[:_MOST_GAPS]))
         message = f"{id}: the tree has a gap, since no sequence holds for {some}."

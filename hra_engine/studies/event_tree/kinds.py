@@ -64,3 +64,5 @@ SAFE_NAMES = ("ok", "safe", "success", "ایمن")
 WITHIN, ABOVE = "within the limit", "above the limit"
 UNSOLVED = "needs the engine"
 """What a standalone template shows where plain formulas would be wrong."""
+
+TWICE = "sequences overlap, so a sum of them counts an outcome twice"

@@ -139,7 +139,7 @@ STUDY = Study(
             rank_by="probability",
         ),
         View(
-            "What human error adds, and what learning takes back",
+            "What human error adds",
             "comparison",
             ("top", "hardware_only", "with_human_error", "with_learning", "generic", "human_share"),
         ),

@@ -55,7 +55,7 @@ STUDY = Study(
     ),
     summary=(
         Chart(
-            "HEP by task, without and with learning",
+            "HEP by task",
             "tasks",
             "id",
             ("hep", "hep_with_learning"),

@@ -9,13 +9,12 @@ from hra_engine.methods.hepi import ASSUMED_UNACCEPTABLE
 from hra_engine.model.book import Inputs
 from hra_engine.model.results import Result
 from hra_engine.reading.rows import Row
+from hra_engine.studies.hepi.kinds import SHORT_SCALE
 from hra_engine.studies.hepi.resolve import is_improved
 from hra_engine.studies.hepi.sheets import ratings
 
 WIDE_RANGE = 30
 """Judges whose ratings of a factor lie further apart than this are reported."""
-SHORT_SCALE = 10
-"""An SLI up to this may come from ratings on a scale that ends at 1, 9 or 10."""
 
 
 def of_actions(inputs: Inputs, result: Result, line: slim.Calibration) -> Iterator[Finding]:
@@ -32,14 +31,15 @@ def _beyond(task: dict[str, Any], line: slim.Calibration) -> Iterator[str]:
     for name, sli in (("SLI", task["sli"]), ("revised SLI", task["revised_sli"])):
         if sli is None or not line.outside(sli):
             continue
+        short = sli <= SHORT_SCALE < line.lowest
+        scale = " Are the ratings on a scale from 0 to 100?" if short else ""
         if line.extends:
             yield (
                 f"the {name} {sli:.4g} lies beyond the anchors ({line.lowest:g} to "
                 f"{line.highest:g}), so its HEP is extrapolated"
-                f"{', and held at 1' if line.hep(sli) == 1 else ''}."
+                f"{', and held at 1' if line.hep(sli) == 1 else ''}.{scale}"
             )
         elif sli < line.lowest:
-            scale = " Are the ratings on a scale from 0 to 100?" if sli <= SHORT_SCALE else ""
             yield (
                 f"the {name} {sli:.6g} is below {line.lowest:g}, where the default calibration "
                 f"ends. The line is extended to give {line.hep(sli):.3g}, which may be too low: "

@@ -35,6 +35,8 @@ class _Severity(Number):
 SEVERITY = _Severity(1, len(SEVERITIES), whole=True)
 WEIGHT = Number(0)
 RATING = Number(0, 100)
+SHORT_SCALE = 10
+"""An SLI up to this may come from ratings on a scale that ends at 1, 9 or 10."""
 PERCENT = Number(0, 100, percent=True)
 PROBABILITY = Number(0, 1)
 CALIBRATION = Choice(SCALES, noun="a calibration")

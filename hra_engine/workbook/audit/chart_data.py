@@ -17,12 +17,13 @@ from hra_engine.workbook.xlsx.sheet import ROW_HEIGHT, Cell, Plot, Span
 
 _COLUMNS = 8
 _LONGEST_LABEL = 120  # characters, on two lines
+_LONGEST_AT_A_POINT, _MOST_NAMED_POINTS = 28, 10
 _WIDEST_LABELS = 0.52  # of the chart
 _OVERHANG = 0.04  # a name that wraps may fill its width, and needs a margin beside it
 _LABEL_POINTS = 8.6  # to an em, with some to spare
 _ROOM = "n" * 28  # for a name that is not known yet
 _DECADES = 30  # times; probabilities that differ by more get a logarithmic axis
-_UPRIGHT_ROWS = 13
+_UPRIGHT_ROWS, _SCATTER_ROWS = 13, 22
 _TALLEST = 620  # points, of the bars
 
 
@@ -39,11 +40,11 @@ class Series:
         return [cell.value for cell in self.cells if isinstance(cell.value, int | float)]
 
 
-def label(name: Any, id: Any = None) -> str:
-    """A row as a chart names it. Only a name of over two lines is shortened."""
+def label(name: Any, id: Any = None, longest: int = _LONGEST_LABEL) -> str:
+    """A row as a chart names it."""
     text = " ".join(str(id if name in (None, "") else name).split())
-    if len(text) > _LONGEST_LABEL:
-        text = text[:_LONGEST_LABEL].rsplit(" ", 1)[0] + " …"
+    if len(text) > longest:
+        text = text[:longest].rsplit(" ", 1)[0] + " …"
     return text if id is None or name in (None, "", id) else f"{text} ({id})"
 
 
@@ -63,7 +64,8 @@ class ChartData:
         table = layout.book.inputs[method].study.by_key[chart.table]
         if chart.kind == "scatter":
             rows = {i: r for i, r in rows.items() if all(r[k] is not None for k in chart.series)}
-        orders = {key: order for key in chart.series if (order := ranked(rows, key))}
+        wanted = filter(layout.book.reports, chart.series)
+        orders = {key: order for key in wanted if (order := ranked(rows, key))}
         keys = list(orders)
         order = list(dict.fromkeys(index for order in orders.values() for index in order))
         if not order or (len(order) < 3 and len(keys) == 1):
@@ -87,7 +89,7 @@ class ChartData:
         def cell(key: str, index: int) -> str:
             return address(layout, method, chart.table, key, index)
 
-        names = [self._name(method, chart, index) for index in picked]
+        names = [self._name(method, chart, index, len(picked)) for index in picked]
         unknown = {n: cell(chart.category, i) for n, i in enumerate(picked) if not names[n]}
         names = [name or _ROOM for name in names]
         drawn, whiskers = [series(key) for key in keys], None
@@ -101,7 +103,8 @@ class ChartData:
         )
         if chart.kind in ("scatter", "line") or (chart.kind == "column" and scale):
             plot = replace(self._plot(titles, names, drawn), kind=chart.kind, log=chart.log)
-            return _named_by(plot, unknown)
+            rows_high = _SCATTER_ROWS if chart.kind == "scatter" else plot.bottom
+            return _named_by(replace(plot, bottom=rows_high), unknown)
         if chart.line:
             figure = next(
                 f for f in layout.book.inputs[method].study.figures if f.key == chart.line
@@ -113,17 +116,19 @@ class ChartData:
         plot = self.bars(titles, names, drawn, whiskers, stacked=chart.kind == "stacked")
         return _named_by(replace(plot, apart=bool(chart.line), log=plot.log or chart.log), unknown)
 
-    def _name(self, method: str, chart: Chart, index: int) -> str:
+    def _name(self, method: str, chart: Chart, index: int, count: int) -> str:
         def value(key: str) -> Any:
             known = (method, chart.table, key) in self.layout.places
             return held(self.layout, method, chart.table, key, index) if known else None
 
         if (own := value(chart.category)) is None:
             return ""
-        if chart.kind == "scatter" or chart.category not in ("id", "top"):
+        crowded = chart.kind == "scatter" and count > _MOST_NAMED_POINTS
+        if crowded or chart.category not in ("id", "top"):
             return label(own)
         keys = name_keys(self.layout, method, chart.table)[:-1]
-        return label(next(filter(None, map(value, keys)), None), own)
+        longest = _LONGEST_AT_A_POINT if chart.kind == "scatter" else _LONGEST_LABEL
+        return label(next(filter(None, map(value, keys)), None), own, longest)
 
     def bars(
         self,

@@ -68,6 +68,7 @@ def _figures(pages: Pages, inputs: Inputs) -> None:
     shown = [(c, values.get(c.key), look.RESULT) for c in study.figures if c.role == "result"]
     shown += [(c, inputs.settings.get(c.key), look.STEP) for c in study.settings]
     shown = [figure for figure in shown if figure[1] is not None]
+    shown = [figure for figure in shown if layout.book.reports(figure[0].key)]
     long = [f for f in shown if isinstance(f[1], str) and len(f[1]) > _LONGEST_FIGURE]
     short = [figure for figure in shown if figure not in long]
     lines = [(short[n : n + _ACROSS], COLUMNS // _ACROSS) for n in range(0, len(short), _ACROSS)]
@@ -88,7 +89,7 @@ def _view(pages: Pages, method: str, view: View, title: str, rows: Rows) -> None
     say, table = layout.words(method), layout.book.inputs[method].study.by_key[view.table]
     order = ranked(rows, view.rank_by) if view.rank_by else list(rows)
     listed = order[: view.limit]
-    columns: list[Column] = [table.by_key[key] for key in view.columns]
+    columns: list[Column] = [table.by_key[k] for k in view.columns if layout.book.reports(k)]
     if "mean_hep" in view.columns and all(row.get("count") == 1 for row in rows.values()):
         return  # means of one row each repeat the ranking
     if not (shown := fields(layout, method, view.table, columns, listed)):

@@ -11,6 +11,7 @@ from support.fault_trees import occurs, random_tree, tangle
 from support.trees import scram, sparh
 
 from hra_engine import examples
+from hra_engine.commands import show
 from hra_engine.errors import InputError
 from hra_engine.loading import from_rows
 from hra_engine.methods.event_tree import YES_NO, ends, forked
@@ -317,3 +318,10 @@ def test_hardware_is_advised_though_its_fault_tree_has_no_top_event():
     first = improvements(event_tree(GATES, sequences, beside=[SHARED]))[EVENT_TREE][0]
     assert first.change.what == "Halve the probability of power"
     assert first.after == approx(2 * (0.05 + 0.95 * 0.2 * 0.3))
+
+
+def test_a_total_that_counts_an_outcome_twice_carries_a_warning(capsys):
+    for third, twice in (("b=no", True), ("a=no, b=no", False)):
+        book = event_tree(TWO, {"S1": "a=yes", "S2": "a=no, b=yes", "S3": third})
+        show.results(book, rows=False)
+        assert ("Warning: sequences overlap" in capsys.readouterr().out) == twice

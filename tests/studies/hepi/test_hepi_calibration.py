@@ -30,6 +30,7 @@ def test_a_low_sli_gets_a_red_cell_and_a_warning(tmp_path):
     assert "scale from 0 to 100" in second
     cell = standalone(book)
     assert cell("tasks", 0).startswith("OK SLI below 45: the line is extended")
+    assert ["scale from 0 to 100" in cell("tasks", n) for n in (0, 1)] == [False, True]
     assert cell("tasks", 2) == "OK"
     calc.check_audit(book, tmp_path)
     calc.check_standalone(book, tmp_path)

@@ -199,6 +199,11 @@ _RULES = (
         fault=False,
     ),
     Rule(
+        f"AND({_NO_ANCHORS},{_COMPLETE},{{index}}<={kinds.SHORT_SCALE})",
+        "Are the ratings on a scale from 0 to 100?",
+        fault=False,
+    ),
+    Rule(
         f"AND({_NO_ANCHORS},{_either_sli(scales.above)})",
         "An SLI above 72 gets the HEP of 72.",
         fault=False,
