@@ -12,6 +12,7 @@ from hra_engine.loading.elsewhere import review_elsewhere
 from hra_engine.loading.habits import after_parsing, before_parsing
 from hra_engine.loading.headers import READ, needed
 from hra_engine.loading.locate import Located
+from hra_engine.loading.picks import read_picks
 from hra_engine.loading.published import has_entries, with_published
 from hra_engine.loading.recognise import STUDY_SHEET, marker, recognise
 from hra_engine.loading.settings import (
@@ -93,6 +94,7 @@ def _book(
         raise InputError(f"the file holds {', '.join(book.inputs)}, and no {method} study.")
     if not book.inputs:
         _name_files(faults, book).raise_any()
+    read_picks(book.inputs, tables, faults)
     every = list(book.inputs.values())
     apply_settings(every, items, settings, faults)
     review_elsewhere(book, sheets, tables, faults, findings)
@@ -134,6 +136,7 @@ def from_rows(
             rows.append(row)
         parse_rows(table, rows, faults, inputs.findings)
         inputs.tables[key] = with_published(table, rows, faults, inputs.findings)
+    read_picks({method: inputs}, (), faults)
     apply_settings([inputs], {}, settings or {}, faults)
     if _is_started(inputs):
         check(inputs, faults)

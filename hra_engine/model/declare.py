@@ -69,6 +69,7 @@ class _Entered(_Shown):
     refers: str = ""  # "tasks.id": must be one of that column's values, offered in a drop-down
     # The drop-down, in place of that of a Choice or `refers`: a formula for a range, or the words.
     # The words may start with a whole column, "{scale.word:}", which stands for its entries.
+    # For IDs that have names there is `picks.Ids`; a template offers those of `refers` likewise.
     pick: str | tuple[str, ...] | Callable[[Context], str | tuple[str, ...] | None] = ""
     carry: bool = False  # a name that hand-made tables write once for the rows below it
     rounded: bool = False  # printed to few digits, which `hra check` must allow for
@@ -103,6 +104,7 @@ class Column(_Entered):
     in_sight: bool = False  # a step that a template always has, and does not fold away
     large: bool = False  # an input that may well be 46,025, which is also the number of a date
     quarters: bool = False  # a number input in which a template reads ¼, ½ and ¾
+    one_line: bool = False  # an input whose text is cut off, and makes no row taller
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from typing import Any
 from hra_engine.model.context import Context
 from hra_engine.model.declare import Column, Rule, Table
 from hra_engine.model.order import RATING, TASK_ANALYSIS
+from hra_engine.model.picks import Ids
 from hra_engine.reading.text import plain
 
 GOAL = "0."
@@ -110,19 +111,14 @@ def rating(method: str, table: Table) -> Table:
         Rule(_Beside(f"AND({{step_place}}>0,{first}<ROW({{id}}))"), "This step is rated twice."),
         Rule(_Beside("{step_place}=0"), "No step has this ID, so no job counts it.", fault=False),
     )
-    columns = [replace(c, pick=_Beside(_STEP_IDS)) if c.key == "id" else c for c in table.columns]
+    ids = Ids((f"{_STEPS}.id",), free=True)
+    columns = [replace(c, pick=ids) if c.key == "id" else c for c in table.columns]
     return replace(
         table,
         columns=(*columns, *steps),
         rules=(*table.rules, *rules),
         pinned=(*table.pinned, STEP_NAME),
     )
-
-
-_IDS = f"{{{_STEPS}.id:}}"
-_STEP_IDS = (
-    f'OFFSET({_IDS},1,0,MAX(1,SUMPRODUCT(MAX(({_IDS}<>"")*ROW({_IDS})))-ROW(INDEX({_IDS},1))),1)'
-)
 
 
 class _Beside:

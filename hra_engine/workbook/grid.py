@@ -55,20 +55,27 @@ class Lists:
         rest, own = self.range(more), prefix(self.sheet.name)
         column = self.columns.setdefault((names, *more), len(self.columns) + 2)
         count = f"${letter(column)}$1"
-        self.sheet.put(1, column, filled, formula=_filled(names), preset=True)  # beyond formualizer
+        self.sheet.put(1, column, filled, formula=last_filled(names), preset=True)
         for line in range(1, rows + len(more) + 1):
             after = f'IF({line}-{count}>{len(more)},"",INDEX({rest},{line}-{count}))'
             entry = f'IF({line}<={count},INDEX({names},{line + 1})&"",{after})'
             self.sheet.put(line + 1, column, formula=entry)
         return f"OFFSET({own}{count},1,0,{own}{count}+{len(more)},1)"
 
+    def of_ids(self, method: str, table: str, column: Column, sheet: Sheet) -> str:
+        """The source of a drop-down of IDs with their names, which only a template has."""
+        return ""
+
     @property
     def sheets(self) -> list[Sheet]:
         return [self.sheet] if self.columns else []
 
 
-def _filled(names: str) -> str:
-    """How many rows a whole column has up to its last name. There may be empty ones between."""
+def last_filled(names: str) -> str:
+    """How many rows a whole column has up to its last name. There may be empty ones between.
+
+    It is beyond formualizer.
+    """
     return f'SUMPRODUCT(MAX(({names}<>"")*ROW({names})))-SUMPRODUCT(MIN(ROW({names})))'
 
 
@@ -76,6 +83,8 @@ def drop_down(
     layout: Layout, lists: Lists, method: str, table: str, column: Column, sheet: Sheet
 ) -> str:
     """The source of an input's drop-down, if it has one."""
+    if worded := lists.of_ids(method, table, column, sheet):
+        return worded
     pick = layout.pick(column, method)
     if not pick and column.refers:
         pick = (f"{{{column.refers}:}}",)
@@ -84,7 +93,7 @@ def drop_down(
     if isinstance(pick, tuple) and pick[0].endswith(":}"):
         names = layout.resolve(as_typed(pick[0]), method, table, None)
         if len(pick) == 1 or layout.mode == "audit":
-            return f"OFFSET({names},1,0,MAX(1,{_filled(names)}),1)"
+            return f"OFFSET({names},1,0,MAX(1,{last_filled(names)}),1)"
         # What is typed becomes a number, which matches no text. So 1/3 is listed as both.
         more = [float(name) if name.isdecimal() else name for name in pick[1:]]
         more += [float(Fraction(name)) for name in pick[1:] if "/" in name]
@@ -104,7 +113,7 @@ def drop_down(
 def style_of(column: Column, base: Style) -> Style:
     """Inputs that take words are formatted as text, so that Excel makes no date or formula."""
     if column.role == "input" and isinstance(column.kind, Text | Choice):
-        return vary(base, format=column.format or "@")
+        return vary(base, format=column.format or "@", wrap=base.wrap and not column.one_line)
     if base.align == "center" and column.width > _NARROW and not column.format:
         base = vary(base, align="general")
     elif isinstance(column.kind, Number) or column.width <= _NARROW:

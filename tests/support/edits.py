@@ -4,6 +4,7 @@ import random
 
 from hra_engine.errors import InputError
 from hra_engine.loading import load
+from hra_engine.model.picks import NAMED_BY, ids_of
 from hra_engine.model.run import calculate
 from hra_engine.reading.kinds import Choice, Number
 from hra_engine.studies.event_tree.kinds import UNSOLVED
@@ -13,13 +14,14 @@ from support.calc import same
 from support.office_template import is_error
 
 SLIPS = ("hihg", "0", "-1", "2", "0.5", "150", "50%", "1/3", " ", "*", "=1/0")
+NAMES = ("Open it: slowly, or not?", "a*b ~c", "بستن شیر", "long " * 70, "3", None)
 
 
 class Page:
     """One table's sheet as it now stands. Rows and columns count from 1."""
 
     def __init__(self, template, method, table):
-        self.calc, self.table = template.calc, table
+        self.calc, self.method, self.table = template.calc, method, table
         places = template.layout.places
         self.places = {
             k: p.column for (m, t, k), p in places.items() if (m, t) == (method, table.key)
@@ -28,6 +30,8 @@ class Page:
         self.name, self.width = first.sheet.name, max(self.places.values())
         self.prepared = FIRST_ROW + first.rows - 1
         self.inputs = [c for c in table.having("input") if c.key in self.places]
+        studies = template.book.inputs
+        self.picking = [c for c in self.inputs if (i := ids_of(method, c)) and i.among(studies)]
         self.grows = table.role == "entry" and bool(table.spare)
 
     def read(self, rows=None):
@@ -69,7 +73,7 @@ class Editor:
     ORDINARY = (
         "type_value", "type_notation", "type_slip", "clear_cell", "paste_block", "cut_cell",
         "cut_entries", "insert_empty_row", "insert_copied_row", "delete_row", "sort", "fill_down",
-        "rename", "change_setting", "reopen",
+        "rename", "change_setting", "reopen", "pick", "pick_throughout", "reword",
     )  # fmt: skip
     HARMFUL = ("insert_and_type", "type_below", "type_over", "shift_cells", "cut_row", "drag_row")
 
@@ -316,6 +320,46 @@ class Editor:
             ):
                 self.calc.enter(cell, new)
         return self._enter(page.cell(row, column), new) + " everywhere" * everywhere
+
+    def _offered(self):
+        """What the drop-downs now offer with words, by the ID before them."""
+        cells = (cell for row in self.calc.sheets().get("Lists", ()) for cell in row)
+        return {c.partition(": ")[0]: c for c in cells if isinstance(c, str) and ": " in c}
+
+    def _picking(self):
+        """The filled cells that pick an ID, each with its page, row and column."""
+        for page in (page for page in self.pages if page.picking):
+            page.read()
+            yield from ((page, r, c) for r in page.filled for c in page.picking if page.value(r, c))
+
+    def pick(self, page):
+        """With its words, the ID of this cell or of another in its column."""
+        if not (cells := list(self._picking())):
+            return self.type_value(page)
+        page, row, column = self.random.choice(cells)
+        id = page.value(self.random.choice((row, self.random.choice(page.filled))), column)
+        return self._enter(page.cell(row, column), self._offered().get(id, id) or None)
+
+    def pick_throughout(self, _=None):
+        """Every ID is picked anew with its words. Returns how many were."""
+        offered = self._offered()
+        cells = [(p.cell(r, c), offered.get(p.value(r, c))) for p, r, c in self._picking()]
+        return len([self._enter(cell, entry) for cell, entry in cells if entry])
+
+    def reword(self, page):
+        """A name changes after its row has been picked."""
+        named = [
+            (other, other.table.by_key[keys[0]])
+            for other in self.pages
+            for path, keys in NAMED_BY.items()
+            if path.startswith(f"{other.method}.{other.table.key}.")
+        ]
+        picked = self.pick(page)
+        for other, column in named:
+            other.read()
+            for row in self.random.sample(other.filled, min(3, len(other.filled))):
+                self.calc.enter(other.cell(row, column), self.random.choice(NAMES))
+        return f"{picked}, then names reworded"
 
     def type_below(self, page):
         return self._new_row(page, page.last + self.random.choice((1, 2, 3, 20)))

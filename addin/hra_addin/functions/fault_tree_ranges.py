@@ -14,8 +14,10 @@ from hra_engine.methods.fault_tree.work import Budget, TooLarge
 from hra_engine.model.declare import Column
 from hra_engine.reading.kinds import Number, Text
 from hra_engine.reading.numbers import readings
+from hra_engine.reading.picked import has_words
 from hra_engine.reading.rows import Origin, Row
 from hra_engine.reading.text import did_you_mean, identity, quoted
+from hra_engine.studies.event_tree.sheets.questions import BRANCHES
 from hra_engine.studies.fault_tree import kinds, logic, resolve
 from hra_engine.studies.fault_tree.dependency import Link, links_of
 from hra_engine.studies.fault_tree.sheets.events import EVENTS, FOR_SOLVER
@@ -50,6 +52,11 @@ _WITH_GIVEN = [
     replace(EVENTS.by_key["coupling"], kind=_PROBABILITY),
     replace(EVENTS.by_key["method"], synonyms=()),
 ]
+_TIDIED = {
+    "task": EVENTS.by_key["task_id"],
+    "gate": BRANCHES.by_key["gate_id"],
+    "question": BRANCHES.by_key["question_id"],
+}
 
 
 class _Line(Row):
@@ -174,6 +181,7 @@ def rows_in(
 ) -> Iterator[Row]:
     """From the row `start` on, those that are not blank. Faulty cells are None."""
     origin = Origin(cells.name)
+    tidied = _tidied(cells, places) if start else {}
     for number, line in enumerate(cells.rows[start:], start + 1):
         if all(line[across] in _EMPTY for across in places.values()):
             continue
@@ -181,6 +189,8 @@ def rows_in(
         for column in columns:
             try:
                 cell = line[places[column.key]] if column.key in places else None
+                if column.key in tidied and has_words(cell):
+                    cell = line[tidied[column.key]] or cell
                 row[column.key] = column.kind.parse(cell)
                 if row[column.key] is None and column.required:
                     raise InputError("is blank, and needs a value.")
@@ -188,6 +198,12 @@ def rows_in(
                 row.faulty.add(column.key)
                 faults.add(row.where(column.key), error.message)
         yield row
+
+
+def _tidied(cells: Cells, places: dict[str, int]) -> dict[str, int]:
+    """Where a template has the bare IDs of entries such as "T1: Close the valve", by their keys."""
+    steps = ((key, step) for key, step in _TIDIED.items() if key in places)
+    return {key: place for key, step in steps for place in cells.header([step]).values()}
 
 
 def in_order(cells: Cells, columns: Sequence[Column]) -> dict[str, int]:

@@ -18,6 +18,7 @@ from hra_engine.errors import InputError
 from hra_engine.methods import heart
 from hra_engine.model.declare import Column
 from hra_engine.reading.kinds import YES_NO, Text
+from hra_engine.reading.picked import JOINER, KnownIds, has_words
 from hra_engine.reading.text import did_you_mean, identity, quoted
 from hra_engine.studies.heart import kinds
 from hra_engine.studies.heart.sheets import reference
@@ -159,14 +160,24 @@ def _site_epcs(effects: Cells) -> dict[str, heart.Condition]:
     return epcs
 
 
-def _rows_by_task(conditions: Cells, first: int = 0) -> dict[str, list[int]]:
-    """The rows of each task from `first` on, by the identity of its ID."""
+def _rows_by_task(
+    conditions: Cells, first: int = 0, tasks: Cells = OMITTED
+) -> dict[str, list[int]]:
+    """The rows of each task from `first` on, by the identity of its ID.
+
+    One of `tasks` may have its name after it, as a template's drop-down offers it.
+    """
     if conditions.width not in (3, 4):
         raise InputError("takes the columns task ID, condition and proportion.", conditions.name)
     rows_of: dict[str, list[int]] = {}
+    worded = any(has_words(row[0]) for row in conditions.rows[first:])
+    known = KnownIds((cell for row in tasks.rows for cell in row) if worded else ())
     for down, row in enumerate(conditions.rows[first:], first):
         if any(cell is not None for cell in row):
-            rows_of.setdefault(identity(conditions.cell(down, 0).one(Text())), []).append(down)
+            name = conditions.cell(down, 0).one(Text())
+            if has_words(row[0]):
+                name = Text().parse(known.id_in(str(row[0]))) or name
+            rows_of.setdefault(identity(name), []).append(down)
     return rows_of
 
 
@@ -230,13 +241,14 @@ def HEART_TABLE_HEP(
     task_types: Cells = OMITTED,
 ) -> Value:
     """The template uses this function. `conditions` may start with the template's headers, and
-    every other row needs its task's ID. A listed task with no conditions gets its nominal HEP.
+    every other row needs its task's ID, alone or with words as in "T1: Close the valve". A listed
+    task with no conditions gets its nominal HEP.
 
     Whatever could be read in two ways is an error: a lone number or TRUE for `learning`, a hyphen
     or a repeated number there, and a row that `effects` or `task_types` holds twice.
     """
     headed = conditions.header(CONDITIONS.columns[:3]) == {"id": 0, "epc": 1, "proportion": 2}
-    rows_of = _rows_by_task(conditions, int(headed))
+    rows_of = _rows_by_task(conditions, int(headed), all_tasks)
     names = {identity(name): name for name in all_tasks.vector(Text(), None) if name}
 
     def listed(cell: Cells) -> str:
@@ -245,8 +257,9 @@ def HEART_TABLE_HEP(
             raise InputError(f"{quoted(name)} is not among all_tasks. {advice}", cell.where())
         return identity(name)
 
-    for rows in rows_of.values():
-        listed(conditions.cell(rows[0], 0))
+    for name, rows in rows_of.items():
+        if name not in names:
+            listed(conditions.cell(rows[0], 0))
     _refuse_repeats(effects, reference.EPCS.columns[:2])
     _refuse_repeats(task_types, reference.TYPES.columns[:2])
     met = criteria_met(learning, strict=True)
@@ -298,7 +311,14 @@ def HEART_TASK_HEP(
     rows_of = _rows_by_task(conditions)
     hep = _from_rows(conditions, criteria_met(learning), use_floor, effects, task_types)
 
+    worded = {
+        name.partition(JOINER)[0]: rows[0] for name, rows in rows_of.items() if JOINER in name
+    }
+
     def one(task: Cells, task_type: Cells) -> float:
-        return hep(task_type, rows_of.get(identity(task.one(Text())), ()))
+        if (name := identity(task.one(Text()))) in worded:
+            cause = "may be this task's ID with its name. Use HEART_TABLE_HEP."
+            raise InputError(cause, conditions.where(worded[name], 0))
+        return hep(task_type, rows_of.get(name, ()))
 
     return each_cell(one, task, task_type)

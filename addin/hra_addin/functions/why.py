@@ -15,6 +15,7 @@ from hra_addin.functions.declare import (
 from hra_engine import studies
 from hra_engine.errors import InputError
 from hra_engine.reading.kinds import AsTyped, Kind, Text
+from hra_engine.reading.picked import KnownIds, has_words
 from hra_engine.reading.text import did_you_mean, identity, quoted
 from hra_engine.workbook.language import IN_PERSIAN, Words
 
@@ -108,6 +109,8 @@ def HRA_READ(column: Cells, value: Cells, choices: Cells = OMITTED) -> Value:
     if choices.blank or read is None:
         return read
     names = [name for name in choices.vector(Text(), None)[1:] if name]
+    if has_words(typed := value.rows[0][0]):
+        read = KnownIds(names).id_in(str(typed)) or read
     for name in names:
         if identity(name) == identity(str(read)):
             return str(name)

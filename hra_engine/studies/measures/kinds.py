@@ -30,7 +30,8 @@ PROPORTION = "proportion"
 
 MOST_LISTED = 12
 """Tasks in one cell of a template. The engine takes any number."""
-SEPARATOR = re.compile("[,;،؛\n]")
+SEPARATORS = ",;،؛\n"
+SEPARATOR = re.compile(f"[{SEPARATORS}]")
 
 
 def named(key: str) -> str:

@@ -6,12 +6,12 @@ from pathlib import Path
 
 from hra_engine.model.book import Book, Study
 from hra_engine.model.run import calculate
-from hra_engine.workbook.grid import Lists
 from hra_engine.workbook.layout import Layout
 from hra_engine.workbook.sources import sources_sheet
 from hra_engine.workbook.template.figures import Figures
 from hra_engine.workbook.template.guard import write_guard
 from hra_engine.workbook.template.guide import guide_sheet
+from hra_engine.workbook.template.id_lists import IdLists
 from hra_engine.workbook.template.keyboard import AS_GENERAL
 from hra_engine.workbook.template.plan import Plan
 from hra_engine.workbook.template.printouts import printout_sheet
@@ -57,7 +57,7 @@ def _is_filled(book: Book) -> bool:
 
 def template_sheets(layout: Layout, rows: int = 0) -> list[Sheet]:
     plan = Plan(layout)
-    lists, status = Lists(layout), Status(layout)
+    lists, status = IdLists(layout), Status(layout)
     figures = Figures(plan, lists)
     tables = [TableSheet(plan, lists, status, *pair, rows) for pair in plan.tables]
     figures.fill(lists)

@@ -8,9 +8,10 @@ from hra_engine.model.declare import Column
 from hra_engine.model.parts import position
 from hra_engine.model.printouts import Form, Handout, Printout, formulas
 from hra_engine.workbook.checks import USED
-from hra_engine.workbook.grid import NOT_LISTED, Lists, drop_down, listing
+from hra_engine.workbook.grid import NOT_LISTED, drop_down, listing
 from hra_engine.workbook.layout import Layout
 from hra_engine.workbook.printouts import PrintedSheet, blank_as_blank, with_cells
+from hra_engine.workbook.template.id_lists import IdLists
 from hra_engine.workbook.template.status import banner, strike
 from hra_engine.workbook.template.threads import blank
 from hra_engine.workbook.xlsx import look
@@ -36,7 +37,7 @@ _WIDE, _TWO_LINES = 30, 27  # characters, and points: no row grows when its form
 
 
 def printout_sheet(
-    layout: Layout, lists: Lists, method: str, page: Printout | Form | Handout
+    layout: Layout, lists: IdLists, method: str, page: Printout | Form | Handout
 ) -> Sheet:
     if isinstance(page, Handout):
         return _handout(layout, method, page)
@@ -148,14 +149,15 @@ class _Linked(PrintedSheet):
         sheet.shadings.append(Shading(f"C{chooser}", f"NOT({whole})", "caution"))
         sheet.cursor = f"B{chooser}"
 
-    def form(self, page: Form, lists: Lists) -> None:
+    def form(self, page: Form, lists: IdLists) -> None:
         sheet, ids = self.sheet, self._whole("tasks", "id")
         typed = self.pair(_CHOICE, "", look.INPUT)
         sheet.cursor, top = typed.replace("$", ""), self.row
         source = drop_down(self.layout, lists, self.method, "tasks", _CHOICE, sheet)
         sheet.validations.append(Validation(sheet.cursor, source, note=self.say(NOT_LISTED)))
         first = f'SUMPRODUCT(MATCH(1,({ids}<>"")*({ids}<>INDEX({ids},1)),0))'
-        named = position(f"TRIM({typed})", ids)
+        read = lists.id_in(f"{self.method}.tasks.id", typed)
+        named = position(self._hidden("id", top, self.resolve(read, "tasks")) + f"${top}", ids)
         found = f'IFERROR(IF({typed}="",{first},IF({named}>1,{named},"")),"")'
         task = self._hidden("task", top, found) + f"${top}"
         for column in page.head:

@@ -18,11 +18,12 @@ from hra_engine.workbook.checks import (
     USED,
     WHY,
 )
-from hra_engine.workbook.grid import Grid, Lists, our_words, shown, style_of, with_extras
+from hra_engine.workbook.grid import Grid, our_words, shown, style_of, with_extras
 from hra_engine.workbook.layout import FIGURES, FIRST_ROW, HEADER_ROW
 from hra_engine.workbook.template import checks
 from hra_engine.workbook.template.as_read import helper, is_percent, read_key, reading
 from hra_engine.workbook.template.checks import END, OK
+from hra_engine.workbook.template.id_lists import IdLists
 from hra_engine.workbook.template.keyboard import keep_format
 from hra_engine.workbook.template.plan import Plan, is_constant
 from hra_engine.workbook.template.printing import print_filled_rows
@@ -49,7 +50,7 @@ class TableSheet:
     """Made first, so that formulas can name its cells; filled once every table has its place."""
 
     def __init__(
-        self, plan: Plan, lists: Lists, status: Status, inputs: Inputs, table: Table, room: int
+        self, plan: Plan, lists: IdLists, status: Status, inputs: Inputs, table: Table, room: int
     ) -> None:
         self.plan, self.layout, self.lists, self.status = plan, plan.layout, lists, status
         self.method, self.table = inputs.study.method, table
@@ -71,6 +72,7 @@ class TableSheet:
         self.rests_on = plan.rests_on(self.method, table)
         self._read_from = {read_key(column.key): column.key for column in table.having("input")}
         rows, length = self._rows(room)
+        columns = [lists.fitted(self.method, table, column, rows) for column in columns]
         if self.checked:
             columns = [
                 Column(SHORT, "OK?", "step", plain=self._short(), width=7),
@@ -111,8 +113,10 @@ class TableSheet:
         found = []
         for column in self.table.having("input"):
             path, key = ".".join((*self.key, column.key)), read_key(column.key)
-            if formula := reading(self.layout, self.lists, path, column, f"{{!{column.key}}}"):
-                found.append(helper(key, formula))
+            formula = reading(self.layout, self.lists, path, column, f"{{!{column.key}}}")
+            own = [helper(key, formula)] if formula else []
+            if readers := self.lists.readers(self.method, column) or own:
+                found += readers
                 self.layout.as_read[*self.key, column.key] = (*self.key, key)
         return found
 

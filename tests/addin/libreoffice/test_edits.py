@@ -39,7 +39,10 @@ def test_random_edits(calc, name, mode, tmp_path):
     template = OpenTemplate(calc, examples.load(name), tmp_path / "study.xlsx", lang, mode)
     assert template.status == template.layout.words()("OK")
     rounds = count // len(KINDS) + 1
-    Editor(template, seed).run(chance.sample(KINDS * rounds, count))
+    editor = Editor(template, seed)
+    if chance.random() < 0.5:  # so that every other kind of edit meets IDs with their words
+        editor.pick_throughout()
+    editor.run(chance.sample(KINDS * rounds, count))
 
 
 def sparh(calc, folder, ids):

@@ -3,6 +3,7 @@
 from hra_engine.model import parts
 from hra_engine.model.context import Context
 from hra_engine.model.declare import Column, Rule
+from hra_engine.model.picks import Ids
 from hra_engine.studies.event_tree import kinds
 from hra_engine.studies.fault_tree.sheets.columns import SMALL, with_commas
 
@@ -17,10 +18,12 @@ BOUNDS = tuple(
 
 
 def gate_column(help: str, group: str = "") -> Column:
-    def gates(context: Context) -> tuple[str, ...] | None:
-        return (f"{{{kinds.TREES}.gates.name:}}",) if kinds.TREES in context.studies else None
-
+    gates = Ids((f"{kinds.TREES}.gates.name", f"{kinds.TREES}.events.name"), in_audit=True)
     return Column("gate", "Gate", synonyms=("Event",), help=help, pick=gates, group=group, width=18)
+
+
+GATE_ID = parts.searching("gate_id", "Gate, tidied", "TRIM({gate})")
+"""The add-in gets blocks of columns as they are typed, and takes an ID from such a step."""
 
 
 def _is_unknown(context: Context) -> str:

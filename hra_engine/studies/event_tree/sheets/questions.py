@@ -9,6 +9,7 @@ from hra_engine.model.declare import Column, Rule, Table
 from hra_engine.reading.kinds import YES_NO, Number
 from hra_engine.studies.event_tree import kinds
 from hra_engine.studies.event_tree.sheets.columns import (
+    GATE_ID,
     SOURCE,
     UNKNOWN_GATE,
     gate_column,
@@ -22,7 +23,7 @@ _ONE = "Give one: a probability, a task, or a fault tree's gate"
 _FILLED = "+".join(f'IF({{{key}}}="",0,1)' for key in ("probability", "task", "gate"))
 _BRANCHES = parts.count("{id}", "{branches.question:}")
 _EVENTS = f"{kinds.TREES}.events"
-_SEARCH = ("task_id", *(f"in_{method}" for method in FEEDER.names), "found", "earlier", "task_name")
+_SEARCH = (*(f"in_{method}" for method in FEEDER.names), "found", "earlier", "task_name")
 """The steps by which a fault tree's event finds its task."""
 
 
@@ -148,6 +149,8 @@ QUESTIONS = Table(
             "gate is that of a yes, as for an ignition.",
             width=12,
         ),
+        EVENTS.by_key["task_id"],
+        GATE_ID,
         Column(
             "value",
             "Probability used",
@@ -242,6 +245,8 @@ BRANCHES = Table(
             help="With yes, the branch is taken when the gate does not occur.",
             width=9,
         ),
+        parts.searching("question_id", "Question ID, tidied", "{question}"),
+        GATE_ID,
         replace(parts.searching("total", "Sum for the question", _SUM), in_sight=True),
         _key('{question}&"="&{answer}'),
         SOURCE,

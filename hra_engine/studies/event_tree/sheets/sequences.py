@@ -4,6 +4,7 @@ from hra_engine.model import parts
 from hra_engine.model.context import Context
 from hra_engine.model.declare import Column, Rule, Table
 from hra_engine.model.parts import reported, searching
+from hra_engine.model.picks import Ids
 from hra_engine.studies.event_tree import kinds
 from hra_engine.studies.event_tree.kinds import ANSWER_KEYS, UNSOLVED
 from hra_engine.studies.event_tree.sheets import evidence
@@ -60,7 +61,7 @@ def _call(context: Context) -> str:
         f"{{answer_1..answer_{_LAST}}}",
         "{questions.number..value:}",
         "{path}",
-        "{branches.question..negated:}",
+        "{branches.question..gate_id:}",
     ]
     lent = [f"{{{tree}.gates.name..k:}}", f"{{{tree}.events.name..for_solver:}}"]
     arguments += lent if tree in context.studies else ['""', '""']
@@ -150,7 +151,7 @@ SEQUENCES = Table(
             "End state",
             synonyms=("Outcome", "Consequence"),
             help="Where the sequence ends. Those with the same end state are added up.",
-            pick=("{end_states.id:}",),
+            pick=Ids((f"{kinds.METHOD}.end_states.id",), free=True, in_audit=True),
             width=18,
         ),
         DESCRIPTION,

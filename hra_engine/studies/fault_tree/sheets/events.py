@@ -6,6 +6,7 @@ from hra_engine.model import parts
 from hra_engine.model.context import Context
 from hra_engine.model.declare import Column, Rule, Table
 from hra_engine.model.parts import searching
+from hra_engine.model.picks import Ids
 from hra_engine.reading.kinds import Number
 from hra_engine.studies.fault_tree import human, kinds
 from hra_engine.studies.fault_tree.sheets.columns import (
@@ -78,18 +79,6 @@ def _task_name(context: Context) -> str | None:
         key = _NAME_KEYS.get(method, "task")
         name = f'IF({_holds(method)},{_of_task(context, method, key)}&"",{name})'
     return f'IF({{task_id}}="","",IFERROR({name},""))'
-
-
-def _task_list(context: Context) -> str:
-    """The IDs of the study that the row names, or else of the workbook's first."""
-    if context.mode == "audit" or not (feeders := _feeders(context)):
-        return ""
-    ids, *others = (f"{{{table}.id:}}" for table in feeders.values())
-    if not others:
-        last = f'SUMPRODUCT(MAX(({ids}<>"")*ROW({ids})))'  # there may be empty rows between
-        return f"OFFSET({ids},1,0,MAX(1,{last}-ROW(INDEX({ids},1))),1)"
-    which = "+".join(f'{n}*({{method}}="{method}")' for n, method in enumerate(feeders) if n)
-    return f"OFFSET(CHOOSE(1+{which},{ids},{','.join(others)}),1,0)"
 
 
 def _typed(linked: str) -> str:
@@ -186,7 +175,7 @@ EVENTS = Table(
             "task",
             "Task ID",
             help="The ID of a task in another study of this workbook. The event takes its HEP.",
-            pick=_task_list,
+            pick=Ids(tuple(f"{method}.tasks.id" for method in kinds.FEEDER.names), by="method"),
             group=_SOURCE,
             width=16,
         ),

@@ -5,6 +5,7 @@ from hra_engine.model.context import Context
 from hra_engine.model.declare import Column, Rule, Table
 from hra_engine.model.order import TASK_ANALYSIS
 from hra_engine.model.parts import searching
+from hra_engine.model.picks import Ids
 from hra_engine.reading.kinds import AsTyped
 from hra_engine.studies.heart.kinds import EPCS
 from hra_engine.studies.measures import kinds
@@ -157,9 +158,13 @@ def _name(context: Context) -> str | None:
     return None if context.mode == "audit" else formula
 
 
-def _tasks(context: Context) -> tuple[str, ...]:
-    """The drop-down offers the IDs of the first study."""
-    return (*map(_ids, _methods(context)[:1]), ALL)
+_TASKS = Ids(
+    (*(_ids(method).strip("{:}") for method in FACTORS), f"{EVENTS}.events.group"),
+    by="method",
+    also=ALL,
+    separators=kinds.SEPARATORS,
+    in_audit=True,
+)
 
 
 def _factors(context: Context) -> str | tuple[str, ...]:
@@ -209,7 +214,7 @@ CHANGES = Table(
             "task",
             "Task or event",
             required=True,
-            pick=_tasks,
+            pick=_TASKS,
             synonyms=("Task", "Tasks", "Task ID", "Event"),
             help="The ID of a task or of a tree's own event, or several with commas between them. "
             "Type all for every task on which the new value is an improvement.",
