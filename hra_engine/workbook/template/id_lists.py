@@ -11,6 +11,7 @@ from functools import cached_property, reduce
 from hra_engine.model.declare import Column, Table
 from hra_engine.model.parts import escaped
 from hra_engine.model.picks import NAMED_BY, PICKED, Ids, ids_of
+from hra_engine.model.steps import STEP_NAME
 from hra_engine.reading.picked import JOINER
 from hra_engine.workbook.grid import Lists, last_filled
 from hra_engine.workbook.layout import Layout
@@ -21,7 +22,7 @@ from hra_engine.workbook.xlsx.sheet import Sheet, letter, prefix, quote
 # The rows above a list: how many IDs it has, and how many with names; whether one holds a colon,
 # and whether one does in any column that an entry is sought in; and a word offered before them.
 _COUNT, _WORDED, _COLONS, _ANY_COLONS, _ALSO = range(1, 6)
-_LONGEST_NAME = 60  # characters
+_LONGEST_NAME, _LONGEST_WRAPPED = 60, 48  # characters
 _SPARH, _SPARH_LINES = "sparh.tasks.id", 1000
 """A longer list than this has one formula a task, since SPAR-H recalculates at its limit."""
 _WIDTH, _FROZEN_WIDTH, _WIDEST = 22, 16, 30  # characters
@@ -65,13 +66,16 @@ class IdLists(Lists):
     def fitted(
         self, method: str, table: Table, column: Column, rows: list[dict[str, object]]
     ) -> Column:
-        """Wide enough for an ID and the start of its name, since such a cell does not wrap."""
-        if not self._picks(method, column):
+        """On one line, with room for the start of a name unless that is pinned beside it."""
+        if not (ids := self._picks(method, column)):
             return column
-        longest = max((len(str(row.get(column.key))) + 1 for row in rows), default=0)
-        least = _FROZEN_WIDTH if column.key in table.label_keys else _WIDTH
-        width = max(column.width, least, min(longest, _WIDEST))
-        return replace(column, width=width, one_line=True)
+        if ids.separators:  # it wraps, so that none of several IDs is out of sight
+            return replace(column, width=_WIDEST)
+        least = _WIDTH
+        if column.key in table.label_keys:
+            least = 0 if {"task_name", STEP_NAME} & set(table.pinned) else _FROZEN_WIDTH
+        longest = max((len(str(row.get(column.key) or "")) for row in rows), default=0)
+        return replace(column, width=max(column.width, least, min(longest, _WIDEST)), one_line=True)
 
     def id_in(self, path: str, entry: str) -> str:
         """A formula for the ID in an entry that is checked against that column afterwards."""
@@ -168,7 +172,8 @@ class IdLists(Lists):
         name = reduce(lambda own, other: f'IF({own}="",{other},{own})', others, first)
         signs = dict.fromkeys("\n" + "".join(ids.separators for ids in picks))
         words = reduce(lambda text, sign: f'SUBSTITUTE({text},{_sign(sign)}," ")', signs, name)
-        label = f'TRIM({id}&"{JOINER}"&LEFT(TRIM({words}),{_LONGEST_NAME}))'
+        most = _LONGEST_WRAPPED if any(ids.separators for ids in picks) else _LONGEST_NAME
+        label = f'TRIM({id}&"{JOINER}"&LEFT(TRIM({words}),{most}))'
         # Unescaped, a * or ? in an ID can only keep its name from it.
         alone = _starts_none(f'SUBSTITUTE({id},"~","?")', rivals)
         clear = f'IF({colons},AND(ISERROR(FIND("{JOINER}",{id})),{alone}),TRUE)'
