@@ -121,6 +121,7 @@ class Rule:
     fault: bool = True  # if not, the message shows and the row is still calculated
     only_if: Formula | None = None  # `when` implies it, and is not worked out without it
     asks: str = ""  # one add-in call; with the add-in, the engine's message on it shows instead
+    warns: bool = False  # without `fault`: the figures stand, but the workbook's status says it too
 
 
 @dataclass(frozen=True)
