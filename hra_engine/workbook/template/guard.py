@@ -8,6 +8,7 @@ from hra_engine.workbook.checks import CHECK, ECHO, FAULTS, FINGERPRINT, SHORT, 
 from hra_engine.workbook.grid import Grid
 from hra_engine.workbook.layout import FIGURES, FIRST_ROW, HEADER_ROW, Key
 from hra_engine.workbook.template.checks import first_of, typed_runs
+from hra_engine.workbook.template.doubts import doubts
 from hra_engine.workbook.template.figures import Figures
 from hra_engine.workbook.template.keyboard import DATED
 from hra_engine.workbook.template.plan import Plan, TableKey, is_constant
@@ -86,7 +87,7 @@ def write_guard(
             status.add(_typed_over(status, table, column, column))
     for test in (*_figures(status, figures), *_printouts(status, printouts)):
         status.add(test)
-    for test in _empty(status, tables):
+    for test in (*_empty(status, tables), *doubts(status, tables)):
         status.add(test)
     status.name_verdict()
 

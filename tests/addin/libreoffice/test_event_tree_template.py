@@ -38,6 +38,7 @@ def test_the_add_in_solves_a_dependency_between_a_question_and_a_gate(calc, tmp_
     template.enter(3, answer_2="yes")
     assert template.value("probability", 3) == approx(0.2 * 0.995 * 0.001)
     assert "overlaps" in template.value("_check", 3)
+    assert template.status.startswith("End states. A sequence that ends here overlaps another")
     calc.enter(template.address("questions.gate", 2), "no such gate")
     assert is_error(template.value("frequency", 3))
     assert is_error(template.value("end_states.frequency", 2))

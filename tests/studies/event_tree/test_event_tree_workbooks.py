@@ -1,5 +1,6 @@
 """The audit of an event tree: its plain formulas, and its drawing."""
 
+import pytest
 from openpyxl import load_workbook
 from support.event_trees import event_tree, lender
 from support.trees import sparh
@@ -7,6 +8,8 @@ from support.trees import sparh
 from hra_engine.workbook.audit import write_audit
 from hra_engine.workbook.audit.event_tree import event_tree_sheets
 from hra_engine.workbook.layout import Layout
+from hra_engine.workbook.template import template_sheets
+from hra_engine.workbook.xlsx.evaluate import evaluate
 
 
 def texts(book):
@@ -56,3 +59,19 @@ def test_plain_formulas_check_dependent_tasks_branches_and_several_initiators(tm
     )
     column = next(rows).index("Probability")
     assert all(next(rows)[column].startswith("=") for _ in sequences)
+
+
+@pytest.mark.parametrize(
+    ("mode", "second", "status"),
+    [
+        ("standalone", {"answer_1": "no", "answer_2": "no"}, "OK"),
+        ("standalone", {"answer_2": "no"}, "so the sum may be too high."),
+        ("addin", {"path": "a=no | b=no"}, "so a sum counts an outcome twice."),
+    ],
+)
+def test_the_status_warns_of_an_overlap_but_not_of_a_gap(mode, second, status):
+    ending = {"end_state": "Fire"}
+    sequences = {"S1": {"answer_1": "yes"} | ending, "S2": second | ending}
+    book = event_tree({"a": 0.1, "b": 0.2}, sequences, end_states=[{"id": "Fire"}])
+    evaluate(sheets := template_sheets(Layout(book, mode)))
+    assert next(s for s in sheets if s.name == "End states").value(2, 1).endswith(status)

@@ -198,6 +198,7 @@ END_STATES = Table(
             f"SUMPRODUCT({_ENDED}*1,{{sequences.overlapping:}})>SUMPRODUCT({_ENDED}*1)",
             "A sequence that ends here overlaps another, so the sum may be too high.",
             fault=False,
+            warns=True,
         ),
         Rule(
             "SUM({initiators.gap:})>0",
@@ -205,8 +206,13 @@ END_STATES = Table(
             fault=False,
         ),
         Rule(  # further answers are beyond the two rules above
-            f"IFERROR(IF(COUNT({_COVERED})=0,FALSE,"
-            f"MAX(MAX({_COVERED})-1,1-MIN({_COVERED}))>1E-12),FALSE)",
+            f"IFERROR(MAX({_COVERED})-1>1E-12,FALSE)",
+            "An initiator's sequences add up to more than 1, so a sum counts an outcome twice.",
+            fault=False,
+            warns=True,
+        ),
+        Rule(
+            f"IFERROR(IF(COUNT({_COVERED})=0,FALSE,1-MIN({_COVERED})>1E-12),FALSE)",
             "An initiator's sequences do not add up to 1. hra calc names any overlap or gap.",
             fault=False,
         ),
