@@ -2,6 +2,7 @@
 
 1. The SPAR-H template with 1,000 rows, beside the template that the release wrote for the same rows
    (taken from git) with the release's engine, and beside itself with an engine that does nothing.
+   Also one rating changed in each, until the first rows and the sheet Study are up to date.
 2. SPARH_HEP called once for each of 5,000 rows, beside one call on the whole columns.
 
 The levels are drawn at random, so that hardly two rows are alike. Each time is the CPU time of a
@@ -17,6 +18,8 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from itertools import cycle
 from operator import truediv
 from pathlib import Path
 from statistics import median
@@ -64,22 +67,35 @@ def tasks(count: int) -> list[list[str]]:
     return [[p, *map(choice, offered[p]), choice(list(sparh.Dependency)).word] for p in parts]
 
 
-def timed(calc: Calc) -> float:
+def timed(calc: Calc, action: Callable[[], object] | None = None) -> float:
     clocks = []
     for process in (*calc.processes(b"soffice"), *calc.engines()):
         clock = ctypes.c_int()
         if ctypes.CDLL(None).clock_getcpuclockid(process, ctypes.byref(clock)) == 0:
             clocks.append(clock.value)
     before = sum(map(time.clock_gettime, clocks))
-    calc.recalculate()
+    (action or calc.recalculate)()
     return sum(map(time.clock_gettime, clocks)) - before
 
 
-def in_turns(ours: Calc, peer: Calc) -> tuple[float, float, float]:
+def editing(calc: Calc, stress: str) -> Callable[[], object]:
+    levels = cycle(("high", "extreme"))
+
+    def edit() -> None:
+        calc.enter(f"SPAR-H!{stress}", next(levels))
+        calc.rows("SPAR-H!A1:AY25")
+        calc.rows("Study!A1:B25")
+
+    return edit
+
+
+def in_turns(ours: Calc, peer: Calc, *actions: Callable[[], object]) -> tuple[float, float, float]:
     """The median of our times, of the peer's, and of their ratios."""
     for calc in (ours, peer):
         calc.recalculate()  # which may have to start the engine
-    own, other = zip(*((timed(ours), timed(peer)) for _ in range(TURNS)), strict=True)
+    first, second = actions or (None, None)
+    turns = ((timed(ours, first), timed(peer, second)) for _ in range(TURNS))
+    own, other = zip(*turns, strict=True)
     return median(own), median(other), median(map(truediv, own, other))
 
 
@@ -112,9 +128,9 @@ def template_beside_peers(calc: Calc, peer: Calc, folder: Path) -> None:
 
     released = released_template(source)
 
-    def beside(name: str, path: Path) -> None:
+    def beside(name: str, path: Path, *actions: Callable[[], object]) -> None:
         peer.open(path)
-        ours, theirs, ratio = in_turns(calc, peer)
+        ours, theirs, ratio = in_turns(calc, peer, *actions)
         print(f"{len(rows):,} template rows {ours:.3f} s; {name} {theirs:.3f} s; ratio {ratio:.2f}")
 
     engine = [sys.executable, "-c", _SERVE_FROM, str(folder), str(folder / "addin")]
@@ -122,6 +138,8 @@ def template_beside_peers(calc: Calc, peer: Calc, folder: Path) -> None:
         beside("the release (at most 1.5)", released)
         if peer.rows("SPAR-H!AY5") != [["OK"]]:
             raise SystemExit("The released engine does not answer.")
+        edits = editing(calc, template.cell("stress")), editing(peer, "G5")
+        beside("one edit, as in the release", released, *edits)
     with peer.engine_replaced(DO_NOTHING):
         beside("an engine that does nothing", shutil.copy(template.path, folder / "idle.xlsx"))
 
