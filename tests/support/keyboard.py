@@ -53,13 +53,20 @@ class Keyboard:
         self._wait(lambda: title in self.calc.titles(), title)
         self.calc.turn_to(title, closing)
 
-    def type(self, address, text):
+    def pick(self, address, line):
+        """Takes that line of the cell's drop-down, counted from 0. The cell must hold another."""
+        self.calc.select(address)
+        before = self.calc.value(address)
+        self._xdotool("key", "alt+Down", "sleep", "1", "key", "Home", *["Down"] * line, "Return")
+        self._wait(lambda: self.calc.value(address) != before, f"{address} to take its pick")
+
+    def type(self, address, text, completed=False):
         """Types, and presses Enter until the cursor moves on. Returns whether a box came up."""
         self.calc.select(address)
         row = self.calc.cursor()
         self._xdotool("type", "--", text)
         # Delete turns down what AutoInput offers.
-        self._xdotool("key", "Delete", "Return")
+        self._xdotool("key", *["Delete"] * (not completed), "Return")
 
         def boxed():
             return self._active() == "HRA Workbench"

@@ -138,7 +138,7 @@ class IdLists(Lists):
         return self.layout.resolve(f"{{{path}:}}", path.partition(".")[0], "", None)
 
     def _named(self, path: str) -> str:
-        return self.sheet.name_for("Listed", self._whole(path))
+        return self.sheet.name_for("Cells", self._whole(path))
 
     def _write(self, path: str) -> int:
         """Writes the list, once. Returns how many lines it has."""
@@ -174,8 +174,8 @@ class IdLists(Lists):
         words = reduce(lambda text, sign: f'SUBSTITUTE({text},{_sign(sign)}," ")', signs, name)
         most = _LONGEST_WRAPPED if any(ids.separators for ids in picks) else _LONGEST_NAME
         label = f'TRIM({id}&"{JOINER}"&LEFT(TRIM({words}),{most}))'
-        # Unescaped, a * or ? in an ID can only keep its name from it.
-        alone = _starts_none(f'SUBSTITUTE({id},"~","?")', rivals)
+        # As a pattern, a * or ? in an ID can only cost it its name. A ~ could hide a rival.
+        alone = f'ISERROR(FIND("~",{id})),{_starts_none(id, rivals)}'
         clear = f'IF({colons},AND(ISERROR(FIND("{JOINER}",{id})),{alone}),TRUE)'
         entry = f'IF(AND({id}<>"",TRIM({name})<>"",{clear}),{label},{id}&"")'
         bare = f'IF({line}>{worded}+{count},{blank(sheet)},INDEX({ids},{place}-{worded})&"")'

@@ -119,3 +119,11 @@ def test_a_study_takes_the_worksheets_words_too():
     answers = dict(zip(ANSWER, ("same", "not close", "same", "no additional"), strict=True))
     tasks = [{"id": "A", "task_type": "action"}, {"id": "B", "task_type": "action"} | answers]
     assert study("sparh", tasks=tasks).rows("sparh")[1]["hep"] == pytest.approx(0.5005)
+
+
+def test_a_condition_whose_id_has_its_name_is_counted_or_refused():
+    rows = [["T1: Close the valve", 2, 1]]
+    assert HEART_TABLE_HEP("T1", "F", rows, IDS) == pytest.approx(0.003 * 11)
+    assert HEART_TASK_HEP("T2", "F", rows) == 0.003
+    with pytest.raises(InputError, match="Use HEART_TABLE_HEP"):
+        HEART_TASK_HEP("T1", "F", rows)

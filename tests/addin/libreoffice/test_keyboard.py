@@ -3,6 +3,7 @@
 import pytest
 from support.keyboard import keyboard
 from support.office_template import OpenTemplate
+from support.typing_in import study
 
 from hra_engine import examples
 from hra_engine.loading import load
@@ -58,9 +59,9 @@ def test_the_manuals_notations_are_taken_and_nothing_typed_is_dropped(keys, name
         keys.type(sheet.address("criteria.typed_weight"), "1.3.")
         assert "Weight: it has become a date" in sheet.status
 
-    study, kinds = sheet.book.inputs[sheet.method].study, {}
-    columns = [(t.key, c) for t in study.tables if t.role == "entry" for c in t.having("input")]
-    for table, column in [*columns, *(("@", setting) for setting in study.settings)]:
+    declared, kinds = sheet.book.inputs[sheet.method].study, {}
+    columns = [(t.key, c) for t in declared.tables if t.role == "entry" for c in t.having("input")]
+    for table, column in [*columns, *(("@", setting) for setting in declared.settings)]:
         kind = (type(column.kind), bool(column.pick), bool(column.refers), table == "@")
         if not column.folded:
             kinds.setdefault(kind, f"{table}.{column.key}")
@@ -68,3 +69,29 @@ def test_the_manuals_notations_are_taken_and_nothing_typed_is_dropped(keys, name
         keys.type(sheet.address(key), "zzq")
         assert sheet.value(key) == "zzq", key
     assert sheet.status != "OK" and sheet.value(SHORT) != "OK"
+
+
+@pytest.mark.thorough
+def test_an_id_is_picked_with_its_name_or_typed_alone(keys, tmp_path):
+    """Constructed. Type F is 0.003, and condition 2 in full multiplies that by 11."""
+    tasks = [{"id": id, "task": f"Task {id}", "task_type": "F"} for id in ("T1", "3", "1.2")]
+    conditions = [{"id": "T1", "epc": 2, "proportion": 1}, {"id": "T1", "epc": 1, "proportion": 0}]
+    book = study("heart", tasks=tasks, conditions=conditions)
+    sheet = OpenTemplate(keys.calc, book, tmp_path / "h.xlsx", mode="standalone", opener=keys.open)
+    cell = sheet.address("conditions.id")
+
+    def counts_for(row):
+        heps = [0.033 if n == row else 0.003 for n in range(4)]
+        return (sheet.status, sheet.column("hep", 4)) == ("OK", pytest.approx(heps))
+
+    sheet.enter(3, id="T4", task="Typed just now", task_type="F")
+    for row, id in ((1, "3"), (2, "1.2"), (3, "T4")):
+        assert not keys.type(cell, id) and counts_for(row), id
+    keys.pick(cell, 3)
+    assert sheet.value("conditions.id") == "T4: Typed just now" and counts_for(3)
+    sheet.enter(3, task="Reworded")
+    assert counts_for(3)
+    keys.type(sheet.address("conditions.id", 1), "T4", completed=True)  # by AutoInput
+    assert sheet.value("conditions.id", 1) == "T4: Typed just now" and counts_for(3)
+    keys.pick(cell, 3)
+    assert sheet.value("conditions.id") == "T4: Reworded" and counts_for(3)

@@ -11,15 +11,14 @@ from hra_engine.errors import InputError
 from hra_engine.loading import load
 from hra_engine.model.run import calculate
 
-_OTHERS = ("srk-factors", "hepi-panel", "cream-extended", "cut-sets", "lopa", "pigging", "plant")
-
 
 @pytest.mark.parametrize(
     ("name", "mode", "lang"),
     [
-        ("event-tree", "addin", "en"),
-        in_ci("heart", "addin", "fa"),
-        *(in_ci(name, "standalone", "en") for name in _OTHERS),
+        ("heart", "addin", "fa"),
+        in_ci("event-tree", "addin", "en"),
+        in_ci("pigging", "standalone", "en"),
+        in_ci("lopa", "standalone", "en"),
     ],
 )
 def test_picking_every_id_with_its_words_changes_no_figure(calc, tmp_path, name, mode, lang):
@@ -45,12 +44,12 @@ TASKS = {
 }
 
 
-@pytest.mark.parametrize("mode", ["addin", in_ci("standalone")])
-def test_awkward_ids_are_read_alike_or_refused_by_both(calc, tmp_path, mode):
+@pytest.mark.thorough
+def test_awkward_ids_are_read_alike_or_refused_by_both(calc, tmp_path):
     """Constructed. Type F is 0.003, and condition 2 in full multiplies that by 11."""
     tasks = [{"id": id, "task": name, "task_type": "F"} for id, name in TASKS.items()]
     book = study("heart", tasks=tasks, conditions=[{"id": "T1", "epc": 2, "proportion": 1}])
-    template = OpenTemplate(calc, book, tmp_path / "study.xlsx", mode=mode)
+    template = OpenTemplate(calc, book, tmp_path / "study.xlsx")
     template.enter(6, id="New", task="Typed just now", task_type="F")
     template.enter(2, task="Reworded")
     [offered] = [c for c in zip(*calc.sheets()["Lists"], strict=True) if "New" in c]

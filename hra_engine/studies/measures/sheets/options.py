@@ -10,6 +10,7 @@ from hra_engine.model.declare import Column, Table
 from hra_engine.reading.kinds import YES_NO
 from hra_engine.studies.cream.kinds import KEYS
 from hra_engine.studies.heart import kinds as heart_kinds
+from hra_engine.studies.hepi.kinds import SEVERITIES, SEVERITY_PICKS
 from hra_engine.studies.measures.kinds import BLANK, FACTORS, OWN_TABLES
 from hra_engine.studies.sparh import kinds as sparh_kinds
 
@@ -40,7 +41,7 @@ def _options(method: str, factor: str) -> list[_Option]:
     if method == "srk":
         return [0, 1, 2, 3, (0, _LARGE)] if factor.endswith("count") else [1, (_ABOVE_0, _LARGE)]
     if method == "hepi" and factor.startswith("severity"):
-        return [1, 2, 3, 4]
+        return [*SEVERITY_PICKS[: len(SEVERITIES)], 1, 2, 3, 4]
     if method == "hepi":
         return [*(_SCORES if factor.endswith("rating") else ()), (0, 100)]
     if method == "heart":
