@@ -122,7 +122,8 @@ def test_the_printed_arithmetic_gives_the_printed_result(name, tmp_path):
     book = calculate(examples.load(name))
     found = list(workings(written(book, tmp_path)))
     tasks = sum(len(inputs.rows) for inputs in book.inputs.values() if inputs.study.worksheet)
-    assert sum(row[0].startswith("HEP") for row, _, _ in found) == tasks
+    heps = sum(row[0].startswith("HEP") for row, _, _ in found)
+    assert heps == tasks * (1 + book.learning_marked)
     for row, value, result in found:
         assert value == pytest.approx(result, rel=0.006), row
 
