@@ -4,10 +4,14 @@ import pytest
 from support.typing_in import study
 
 from hra_engine.errors import InputError
-from hra_engine.loading import load
+from hra_engine.loading import from_rows, load
+from hra_engine.methods import hepi
 from hra_engine.methods.sparh import FACTORS
+from hra_engine.model.book import Book
 from hra_engine.model.run import calculate
 from hra_engine.reading.picked import KnownIds
+from hra_engine.studies.measures.sheets.options import OPTIONS
+from hra_engine.workbook.language import Words
 
 
 def stressed(*ids):
@@ -52,3 +56,17 @@ def test_an_id_of_ones_own_stays_whole_where_no_sheet_offered_words(tmp_path):
     tasks = stressed("1.1", "1.1: at night")
     book = loaded(tmp_path, sparh_tasks=tasks, **{"task-analysis_steps": steps})
     assert [row["id"] for row in book.rows("sparh")] == ["1.1", "1.1: at night"]
+
+
+@pytest.mark.parametrize("entry", ["4: low", "4: پایین"])
+def test_a_measure_takes_a_severity_with_its_word(entry):
+    ratings = {f"sli_{factor}": 10 for factor in hepi.FACTORS}
+    change = {"measure": "M1", "task": "A", "factor": "severity", "value": entry}
+    tables = {
+        "hepi": {"tasks": [{"id": "A", "severity": 1, **ratings}]},
+        "measures": {"measures": [{"id": "M1", "measure": "Shield"}], "changes": [change]},
+    }
+    book = calculate(Book({method: from_rows(method, rows) for method, rows in tables.items()}))
+    assert book.rows("measures", "changes")[0]["value"] == 4
+    say = Words("en" if entry.isascii() else "fa", "measures")
+    assert entry in [say.value(row["word"]) for row in OPTIONS.rows if row["factor"] == "severity"]
