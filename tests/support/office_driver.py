@@ -131,7 +131,8 @@ class Driver:
         cells = self._cells(address)
         cells.Spreadsheet.copyRange(self._cells(to)[0, 0].CellAddress, cells.RangeAddress)
 
-    def _command(self, name, address):
+    def command(self, name, address):
+        """One of the menus' commands, with these cells selected."""
         view = self.document.CurrentController
         view.select(self._cells(address))
         helper = self.services.createInstance("com.sun.star.frame.DispatchHelper")
@@ -139,12 +140,12 @@ class Driver:
 
     def cut(self, address, to):
         """Through the clipboard, as Ctrl+X and Ctrl+V do."""
-        self._command("Cut", address)
-        self._command("Paste", to.partition(":")[0])
+        self.command("Cut", address)
+        self.command("Paste", to.partition(":")[0])
 
     def fill(self, address):
         """Copies the range's first row to all its others, as Ctrl+D does."""
-        self._command("FillDown", address)
+        self.command("FillDown", address)
 
     def drag(self, address, to):
         cells = self._cells(address)
@@ -173,6 +174,16 @@ class Driver:
 
     def last_printed_row(self, sheet):
         return max((area.EndRow + 1 for area in self.document.Sheets[sheet].PrintAreas), default=0)
+
+    def idle(self):
+        """Returns once LibreOffice has done what waited for it to be idle."""
+        self.services.createInstance("com.sun.star.awt.Toolkit").processEventsToIdle()
+
+    def history(self):
+        """Whether there is anything to save, and how many steps Undo and Redo hold."""
+        steps = self.document.UndoManager
+        undo, redo = steps.AllUndoActionTitles, steps.AllRedoActionTitles
+        return [self.document.isModified(), len(undo), len(redo)]
 
     def named(self, name):
         return self.document.NamedRanges[name].ReferredCells[0, 0].String

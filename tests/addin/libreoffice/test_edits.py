@@ -13,7 +13,6 @@ from support.office_template import OpenTemplate
 from support.typing_in import study
 
 from hra_engine import examples
-from hra_engine.workbook.layout import FIRST_ROW
 
 EDITS, SEED = int(os.environ.get("HRA_EDITS", 0)), os.environ.get("HRA_SEED", "1")
 KINDS = (*Editor.ORDINARY, *Editor.HARMFUL)
@@ -112,13 +111,3 @@ def test_only_equal_names_are_used_twice(calc, tmp_path):
     ):
         template.enter(2, id=name)
         assert ("used more than once" in template.status) == twice, name
-
-
-def test_only_filled_rows_print_and_the_top_says_when_an_entry_would_not(calc, tmp_path):
-    template = sparh(calc, tmp_path, "ABC")
-    assert (calc.last_printed_row("SPAR-H"), calc.value("SPAR-H!A2")) == (FIRST_ROW + 2, "OK")
-    for row, entries in ((3, {"id": "D", "task_type": "action"}), (0, {"reason_stress": "Alarms"})):
-        template.enter(row, **entries)
-        assert template.status == "OK" and "widen the print area" in calc.value("SPAR-H!A2")
-        template.enter(row, **dict.fromkeys(entries))
-        assert calc.value("SPAR-H!A2") == "OK"

@@ -80,6 +80,9 @@ def test_new_study_and_add_a_method(keys):
     assert "was added" in keys.answer(BOX)
     keys.turn_to("sparh-study-new", closing=True)
     assert all("ID" in keys.calc.rows(f"{sheet}!A4:F4")[0] for sheet in ("SPAR-H", "SRK"))
+    keys.type(column(keys, "ID", 6), "T1")
+    keys.calc.idle()
+    assert keys.calc.last_printed_row("SPAR-H") == 6  # the print area follows in a new workbook too
 
 
 def test_check_leads_to_a_formula_and_the_help_opens(keys):

@@ -8,6 +8,7 @@ Option Private Module
 Public hraPython As New HraEngine
 Public hraBinding As New HraBinder
 Public hraButtons As New HraCommands
+Public hraPrinting As New HraPrinter
 
 Private mOpened As New Collection
 Private mDescribed As Boolean

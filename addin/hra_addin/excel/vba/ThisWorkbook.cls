@@ -1,4 +1,4 @@
-' Watches for workbooks as they open.
+' Watches for workbooks as they open, and as they are printed.
 Option Explicit
 
 Private WithEvents HostApp As Application
@@ -18,4 +18,8 @@ End Sub
 
 Private Sub HostApp_WorkbookActivate(ByVal Wb As Workbook)
     HraSchedule
+End Sub
+
+Private Sub HostApp_WorkbookBeforePrint(ByVal Wb As Workbook, Cancel As Boolean)
+    hraPrinting.FitAll Wb
 End Sub

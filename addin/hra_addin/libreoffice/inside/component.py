@@ -14,6 +14,7 @@ from . import MENU, SERVICE, SETTINGS, method_name
 from .blanks import Blanks
 from .link import EngineError, Link
 from .menu import Menu
+from .printing import watch
 from .results import BLANK_OR_ZERO, NO_ENGINE, Table, as_any, as_table
 
 
@@ -43,7 +44,7 @@ class Functions(unohelper.Base, XFunctions):
     and help. This way it takes them from CalcAddIns.xcu, and loads us at the first call."""
 
     def __init__(self, context: Any) -> None:
-        pass
+        watch(context)
 
 
 def _method(name: str, returns: str) -> Callable[..., Any]:

@@ -1,0 +1,120 @@
+"""Keeps the print areas of an open template on its entries.
+
+The template's own formulas say what each area should be: hra_engine/workbook/template/printing.py
+describes those cells. The areas are set after each edit, so that printing, the preview, a PDF and
+the saved file all have them, however they are asked for.
+"""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Callable
+from typing import Any
+
+import unohelper
+from com.sun.star.awt import XCallback
+from com.sun.star.document import XDocumentEventListener
+from com.sun.star.util import XModifyListener
+
+_CALC = "com.sun.star.sheet.SpreadsheetDocument"
+_CELLS = "HRA_PRINT"
+# Calc keeps the area of an .xlsx under this name too, and would save both: two names alike.
+_AS_READ = "_xlnm.Print_Area"
+_ROWS_SEEN, _COLUMNS_SEEN, _OWN = 3, 4, 5
+
+
+def watch(context: Any) -> None:
+    """To be called as Calc loads the functions, which it does while it reads the first template.
+
+    A job in Jobs.xcu would start Python for every spreadsheet, and a wrong Python on the PATH would
+    then keep them all from opening.
+    """
+    events = context.getValueByName("/singletons/com.sun.star.frame.theGlobalEventBroadcaster")
+    events.addDocumentEventListener(_Watcher(context))
+
+
+class _Watcher(unohelper.Base, XDocumentEventListener):
+    def __init__(self, context: Any) -> None:
+        self._context = context
+
+    def documentEventOccured(self, event: Any) -> None:
+        if event.EventName != "OnLoadFinished":
+            return
+        document = event.Source
+        if document.supportsService(_CALC) and document.NamedRanges.hasByName("HRA_STATUS"):
+            follower = _Follower(self._context, document)
+            follower.notify(None)
+            document.addModifyListener(follower)
+
+    def disposing(self, event: Any) -> None:
+        pass
+
+
+class _Follower(unohelper.Base, XModifyListener, XCallback):
+    """It waits until LibreOffice is idle: an edit is then whole, and its Undo is recorded."""
+
+    def __init__(self, context: Any, document: Any) -> None:
+        self._document, self._due = document, False
+        self._main_thread = context.ServiceManager.createInstance("com.sun.star.awt.AsyncCallback")
+
+    def modified(self, event: Any) -> None:
+        if not self._due:
+            self._due = True
+            self._main_thread.addCallback(self, None)
+
+    def disposing(self, event: Any) -> None:
+        self._document = None
+
+    def notify(self, data: Any) -> None:
+        try:
+            for sheet in self._document.Sheets if self._document else ():
+                # Where the cells were damaged, the area stays and the status line speaks.
+                with contextlib.suppress(Exception):
+                    if sheet.NamedRanges.hasByName(_CELLS) and not sheet.isProtected():
+                        _fit(self._document, sheet)
+        finally:
+            self._due = False
+
+
+def _fit(document: Any, sheet: Any) -> None:
+    cells = sheet.NamedRanges.getByName(_CELLS).ReferredCells
+    rows, columns, across, *seen, own = (int(value or 0) for value in cells.DataArray[0])
+    if not (rows and columns and across):
+        return
+    needed, area = [rows, columns], _extent(sheet)
+    # An area that has changed is the user's, unless it is the very one that we would set.
+    users = len(sheet.PrintAreas) != 1 or (bool(own) if area == seen else area != needed)
+    wanted = area if users else needed
+    if (area, seen, own) == (wanted, wanted, users):
+        return
+    block = sheet.getCellRangeByPosition(0, 0, wanted[1] - 1, wanted[0] - 1)
+    if wanted != area:
+        if sheet.NamedRanges.hasByName(_AS_READ):
+            _quietly(document, sheet.NamedRanges.removeByName, _AS_READ)
+        _quietly(document, sheet.setPrintAreas, (block.RangeAddress,))
+        page = document.StyleFamilies.getByName("PageStyles").getByName(sheet.PageStyle)
+        if wanted[1] != area[1] and page.ScaleToPagesX:
+            _quietly(document, page.setPropertyValue, "ScaleToPagesX", across)
+    address = block.AbsoluteName.rpartition(".")[2]
+    _quietly(document, cells[0, _ROWS_SEEN].setFormula, f"=ROWS({address})")
+    _quietly(document, cells[0, _COLUMNS_SEEN].setFormula, f"=COLUMNS({address})")
+    _quietly(document, cells[0, _OWN].setValue, int(users))
+
+
+def _extent(sheet: Any) -> list[int]:
+    """The rows and columns that print, from A1 on. Without an area, the whole sheet does."""
+    areas = sheet.PrintAreas
+    found = ([a.EndRow + 1, a.EndColumn + 1] for a in areas if a.StartRow == a.StartColumn == 0)
+    return max(found, default=[1, 1]) if areas else [sheet.Rows.Count, sheet.Columns.Count]
+
+
+def _quietly(document: Any, change: Callable[..., object], *arguments: Any) -> None:
+    """As no step of Undo, and no reason to save. Calc may lift the lock, so each has its own."""
+    modified, undo = document.isModified(), document.UndoManager
+    undo.lock()
+    try:
+        change(*arguments)
+    finally:
+        undo.unlock()
+        if not modified:
+            document.setModified(False)
