@@ -3,6 +3,7 @@
 import pytest
 from support.typing_in import standalone, study
 
+from hra_engine.model.run import calculate
 from hra_engine.reading.kinds import Number
 from hra_engine.workbook.checks import NOTES
 
@@ -62,9 +63,19 @@ def test_events_with_one_task_are_noted():
 
 
 def test_scores_on_a_short_scale_are_noted():
-    scores = [{"id": "T1", "assessor": who, "training": n} for who, n in (("A", 0.9), ("B", 90))]
+    scores = [{"id": "T1", "assessor": who, "training": n} for who, n in (("A", 9), ("B", 90))]
     cell = standalone(study("cream", tasks=[{"id": "T1"}], scores=scores))
     assert cell("scores", 0).startswith("OK No score is above 10") and cell("scores", 1) == "OK"
+
+
+def test_a_score_that_has_lost_its_percent_sign_is_warned_of_among_sound_ones():
+    given = (("A", 0.9), ("B", 90), ("C", 0), ("D", 1))
+    scores = [{"id": "T1", "assessor": who, "training": n, "goals": 80} for who, n in given]
+    book = study("cream", tasks=[{"id": "T1"}], scores=scores)
+    cell = standalone(book)
+    assert ["type 90" in cell("scores", row) for row in range(4)] == [True, False, False, False]
+    found = calculate(book).results["cream"].findings
+    assert [f.level for f in found if "type 90" in f.message] == ["warning"]
 
 
 def test_the_engine_reads_what_autocorrect_writes():

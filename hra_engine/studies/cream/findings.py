@@ -9,7 +9,7 @@ from hra_engine.model.book import Inputs
 from hra_engine.reading.rows import Row
 from hra_engine.studies.cream import weights
 from hra_engine.studies.cream.kinds import NAMES, OWN
-from hra_engine.studies.cream.sheets.fuzzy import SCORES, SHORT_SCALE
+from hra_engine.studies.cream.sheets.fuzzy import LOST_PERCENT, SCORES, SHORT_SCALE
 from hra_engine.studies.cream.sheets.weights import WEIGHTS
 from hra_engine.studies.cream.task import BASIC, EXTENDED, FUZZY, TYPED, Task
 
@@ -67,6 +67,10 @@ def _of_scores(inputs: Inputs) -> Iterator[Finding]:
     if all((row[key] or 0) <= SHORT_SCALE for row in inputs.tables["scores"] for key in scored):
         message = f"No score is above {SHORT_SCALE}. They are read on a scale from 0 to 100."
         yield Finding("warning", SCORES.sheet, message)
+        return
+    for row in inputs.tables["scores"]:
+        if small := [key for key in scored if 0 < (row[key] or 0) < 1]:
+            yield Finding("warning", row.where(small[0]), LOST_PERCENT)
 
 
 def _of_weights(inputs: Inputs, scaled: Mapping[str, float]) -> Iterator[Finding]:

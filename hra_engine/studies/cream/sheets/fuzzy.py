@@ -17,6 +17,8 @@ SCORED = Subtable("scores")
 SHORT_SCALE = 10
 """Scores that go no higher were perhaps given on a scale to 1, 5 or 10."""
 
+LOST_PERCENT = "A score lies between 0 and 1, on a scale to 100. If 0.9 stands for 90%, type 90."
+
 SETTINGS = (
     Column(
         "adjust_scores",
@@ -107,6 +109,7 @@ SCORES = Table(
             'AND({who}<>"",SUMPRODUCT(({id:}={id})*({who:}={who}))>1)',
             "This assessor is listed twice for the task.",
         ),
+        Rule(f'COUNTIFS({_SCORES},">0",{_SCORES},"<1")>0', LOST_PERCENT, fault=False, warns=True),
         Rule(
             f"AND(COUNT({_SCORES})>0,MAX({_SCORES})<={SHORT_SCALE})",
             f"No score is above {SHORT_SCALE}. They are read on a scale from 0 to 100.",
