@@ -75,6 +75,7 @@ class Layout:
     lang: str = "en"
     places: dict[Key, Place] = field(default_factory=dict)
     names: set[str] = field(default_factory=set)  # of the sheets so far
+    _defined: dict[str, str] = field(default_factory=dict)  # the names that its sheets share
     _words: dict[str, Words] = field(default_factory=dict)
     as_read: dict[Key, Key] = field(default_factory=dict)  # an input's clean value, in a template
     twins: dict[Key, Key] = field(default_factory=dict)  # what stands in for a whole column
@@ -100,7 +101,7 @@ class Layout:
             number += 1
             unique = f"{name[:28]} {number}"
         self.names.add(unique.casefold())
-        return Sheet(unique, title=title)
+        return Sheet(unique, title=title, workbook_names=self._defined)
 
     def context(self, method: str) -> Context:
         inputs = self.book.inputs
@@ -144,8 +145,8 @@ class Layout:
     def resolve(self, formula: str, method: str, table: str, sheet: Sheet | None) -> str:
         """A declared formula, for a cell on `sheet`.
 
-        An audit has A1 notation. A template calls a cell of the same row by a name of the sheet's
-        own: cut and paste would drag a reference along with the cell, but leaves a name alone.
+        An audit has A1 notation. A template calls a cell of the same row by a name:
+        cut and paste would drag a reference along with the cell, but leaves a name alone.
         """
         named = sheet if self.mode != "audit" else None
 

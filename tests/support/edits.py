@@ -74,6 +74,7 @@ class Editor:
         "type_value", "type_notation", "type_slip", "clear_cell", "paste_block", "cut_cell",
         "cut_entries", "insert_empty_row", "insert_copied_row", "delete_row", "sort", "fill_down",
         "rename", "change_setting", "reopen", "pick", "pick_throughout", "reword",
+        "undo_deleted_row", "undo", "redo",
     )  # fmt: skip
     HARMFUL = ("insert_and_type", "type_below", "type_over", "shift_cells", "cut_row", "drag_row")
 
@@ -386,6 +387,33 @@ class Editor:
         return self._enter(
             f"{place.sheet.name}!B{place.row}", self.random.choice((*values, None, "hihg"))
         )
+
+    def _undone(self, page, kind):
+        """Makes an edit and takes it back. Returns what it was, and how many steps it had."""
+        status, before = self.template.status, self.calc.history()[1]
+        done = getattr(self, kind)(page)
+        steps = self.calc.history()[1] - before
+        for _ in range(steps):
+            self.calc.undo()
+        if self._is_ok(status) and kind != "drag_row":  # LibreOffice stays stale, and is flagged
+            assert self.template.status == status, "\n".join([*self.done, f"undo {kind}: {done}"])
+        return f"{kind}: {done}", steps
+
+    def _undoable(self):
+        kinds = ("paste_block", "cut_cell", "cut_entries", "insert_empty_row", "sort", "fill_down")
+        return self.random.choice((*kinds, "delete_row", *self.HARMFUL))
+
+    def undo_deleted_row(self, page):
+        return self._undone(page, "delete_row")[0]
+
+    def undo(self, page):
+        return self._undone(page, self._undoable())[0]
+
+    def redo(self, page):
+        done, steps = self._undone(page, self._undoable())
+        for _ in range(steps):
+            self.calc.redo()
+        return done
 
     def reopen(self, page):
         copy = self.template.path.with_name(f"reopened-{len(self.done)}.xlsx")

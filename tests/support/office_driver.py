@@ -175,6 +175,12 @@ class Driver:
     def last_printed_row(self, sheet):
         return max((area.EndRow + 1 for area in self.document.Sheets[sheet].PrintAreas), default=0)
 
+    def undo(self):
+        self.document.UndoManager.undo()
+
+    def redo(self):
+        self.document.UndoManager.redo()
+
     def idle(self):
         """Returns once LibreOffice has done what waited for it to be idle."""
         self.services.createInstance("com.sun.star.awt.Toolkit").processEventsToIdle()

@@ -5,6 +5,7 @@ from functools import cache
 
 import pytest
 from openpyxl.utils import column_index_from_string
+from support.every import in_ci
 from support.typing_in import study
 
 from hra_engine import examples, studies
@@ -21,8 +22,9 @@ every_method = pytest.mark.parametrize("method", studies.METHODS)
 
 @cache
 def laid_out(name, mode="addin", lang="en"):
-    if name in studies.METHODS:
-        book = Book({name: Inputs.blank(studies.study(name))})
+    if name in (*studies.METHODS, "all"):
+        methods = studies.METHODS if name == "all" else [name]
+        book = Book({method: Inputs.blank(studies.study(method)) for method in methods})
     else:
         book = calculate(examples.load(name))
     layout = Layout(book, mode, lang)
@@ -40,7 +42,7 @@ def formulas(sheets):
 
 
 @pytest.mark.parametrize("lang", ["en", "fa"])
-@pytest.mark.parametrize("name", [*studies.METHODS, "plant", "cream-fuzzy"])
+@pytest.mark.parametrize("name", [*studies.METHODS, "plant", "cream-fuzzy", in_ci("all")])
 def test_no_formula_beside_the_add_in_passes_1000_characters(name, lang):
     found = formulas(laid_out(name, lang=lang)[1])
     assert {where: len(formula) for formula, where in found.items() if len(formula) >= 1000} == {}
@@ -92,7 +94,8 @@ def test_no_table_gives_a_column_to_libreoffices_threads(method):
     for key, place in layout.places.items():
         cell = place.sheet.rows.get(HEADER_ROW + 1, {}).get(place.column)
         if not place.row and cell and cell.formula:
-            named = (place.sheet.names.get(word, "") for word in re.findall(r"\w+", cell.formula))
+            names = place.sheet.workbook_names
+            named = (names.get(word, "") for word in re.findall(r"\w+", cell.formula))
             assert any("TEXT(" in target for target in named), key
 
 

@@ -18,7 +18,7 @@ from hra_engine.errors import InputError
 from hra_engine.methods import heart
 from hra_engine.model.declare import Column
 from hra_engine.reading.kinds import YES_NO, Text
-from hra_engine.reading.picked import JOINER, KnownIds, has_words
+from hra_engine.reading.picked import KnownIds, has_words
 from hra_engine.reading.text import did_you_mean, identity, quoted
 from hra_engine.studies.heart import kinds
 from hra_engine.studies.heart.sheets import reference
@@ -307,18 +307,15 @@ def HEART_TASK_HEP(
     effects: Cells = OMITTED,
     task_types: Cells = OMITTED,
 ) -> Value:
-    """Every row of `conditions` needs its task's ID. `learning` is read as in `HEART_HEP`."""
+    """Every row of `conditions` needs its task's ID alone. A row such as "T1: Close the valve" is
+    not T1's, so on a template's conditions use `HEART_TABLE_HEP`.
+
+    `learning` is read as in `HEART_HEP`.
+    """
     rows_of = _rows_by_task(conditions)
     hep = _from_rows(conditions, criteria_met(learning), use_floor, effects, task_types)
 
-    worded = {
-        name.partition(JOINER)[0]: rows[0] for name, rows in rows_of.items() if JOINER in name
-    }
-
     def one(task: Cells, task_type: Cells) -> float:
-        if (name := identity(task.one(Text()))) in worded:
-            cause = "may be this task's ID with its name. Use HEART_TABLE_HEP."
-            raise InputError(cause, conditions.where(worded[name], 0))
-        return hep(task_type, rows_of.get(name, ()))
+        return hep(task_type, rows_of.get(identity(task.one(Text())), ()))
 
     return each_cell(one, task, task_type)

@@ -91,6 +91,13 @@ def write_guard(
         status.add(test)
     status.name_verdict()
 
+    _define_shared(status, tables, lost)
+
+
+def _define_shared(status: Status, tables: Sequence[TableSheet], lost: dict[TableKey, str]) -> None:
+    """The cells that the tables' formulas have asked for."""
+    for key in [key for kind, keys in status.shared if kind == HAS_FAULT for key in keys]:
+        status.cell(HAS_FAULT, key)
     for kind, keys in status.shared:
         if kind == UNCOUNTED:
             formula = "+".join(lost[key] for key in keys if key in lost) or "0"
@@ -102,10 +109,11 @@ def write_guard(
         elif kind == ALIKE:  # MODE gives an error unless a number stands twice
             numbers = _whole(next(t.grid for t in tables if t.key in keys), FINGERPRINT)
             status.define(kind, keys, f"IF(COUNT({numbers})=0,TRUE,ISNUMBER(MODE({numbers})))")
+        elif keys[1:]:
+            status.define(kind, keys, f"OR({','.join(status.cell(kind, key) for key in keys)})")
         else:
-            grids = (table.grid for table in tables if table.key in keys)
-            counts = (f"COUNTIF({_whole(grid, STATE)},{FAULTY})" for grid in grids)
-            status.define(HAS_FAULT, keys, f"{'+'.join(counts)}>0")
+            states = _whole(next(t.grid for t in tables if t.key in keys), STATE)
+            status.define(kind, keys, f"COUNTIF({states},{FAULTY})>0")
 
 
 def _whole(grid: Grid, first: str, last: str = "") -> str:

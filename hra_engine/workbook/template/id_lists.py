@@ -23,8 +23,6 @@ from hra_engine.workbook.xlsx.sheet import Sheet, letter, prefix, quote
 # and whether one does in any column that an entry is sought in; and a word offered before them.
 _COUNT, _WORDED, _COLONS, _ANY_COLONS, _ALSO = range(1, 6)
 _LONGEST_NAME, _LONGEST_WRAPPED = 60, 48  # characters
-_SPARH, _SPARH_LINES = "sparh.tasks.id", 1000
-"""A longer list than this has one formula a task, since SPAR-H recalculates at its limit."""
 _WIDTH, _FROZEN_WIDTH, _WIDEST = 22, 16, 30  # characters
 
 
@@ -147,10 +145,7 @@ class IdLists(Lists):
         method, table, key = path.split(".")
         layout, sheet, number = self.layout, self.sheet, self._column(path)
         rows = layout.places[method, table, key].rows
-        lines = 2 * rows
-        if path == _SPARH and layout.mode == "addin":
-            lines = min(lines, max(rows, _SPARH_LINES))
-        self._lines[path] = lines
+        lines = self._lines[path] = 2 * rows
         picks = [ids for ids in self._every_pick if path in ids.paths]
         rivals = [
             self._named(p) for p in dict.fromkeys([path, *(p for i in picks for p in i.paths)])

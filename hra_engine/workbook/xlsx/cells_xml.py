@@ -38,7 +38,7 @@ class _Formulas:
     """Writes <f> elements. A long run of one formula down a column is written once, as shared."""
 
     def __init__(self, sheet: Sheet) -> None:
-        self.rows, self.named = sheet.rows, bool(sheet.names)
+        self.rows, self.named = sheet.rows, bool(sheet.workbook_names)
         self.escape = lru_cache(maxsize=1024)(escape)
         self.runs: dict[int, tuple[int, str]] = {}  # by column: the last row, and what it repeats
         self.count = 0

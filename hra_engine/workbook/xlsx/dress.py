@@ -15,7 +15,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 from hra_engine.workbook.xlsx import look
 from hra_engine.workbook.xlsx.charts import chart
-from hra_engine.workbook.xlsx.sheet import OWN_ROW, ROW_HEIGHT, Sheet, letter, prefix
+from hra_engine.workbook.xlsx.sheet import ROW_HEIGHT, Sheet, letter, prefix
 
 _WIDEST_ON_A4, _LEGIBLE_ON_A4 = 190, 160  # characters
 _FAR_BELOW = 50  # rows
@@ -32,8 +32,8 @@ def dress(target: Any, sheet: Sheet, right_to_left: bool) -> None:
     target.freeze_panes = sheet.freeze or None
     for selection in target.sheet_view.selection if sheet.cursor else ():
         selection.activeCell = selection.sqref = sheet.cursor
-    for name, formula in sheet.names.items():  # a relative row is saved as it is seen from row 1
-        target.defined_names[name] = DefinedName(name, attr_text=formula.replace(OWN_ROW, "1"))
+    for name, formula in sheet.names.items():
+        target.defined_names[name] = DefinedName(name, attr_text=formula)
     target.auto_filter.ref = sheet.filter or None
     target.merged_cells = MultiCellRange(
         {CellRange(None, left, top, right, bottom) for top, left, bottom, right in sheet.merges}

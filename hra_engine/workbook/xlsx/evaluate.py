@@ -55,7 +55,7 @@ def _bare_file(sheets: Sequence[Sheet]) -> bytes:
 def speller(sheet: Sheet, shared: dict[str, str]) -> Callable[[str], str] | None:
     """Spells out what formualizer lacks: names, and a cell's format, which is never a percent."""
     own = prefix(sheet.name)
-    names = {name: target.replace(own, "") for name, target in (shared | sheet.names).items()}
+    names = {name: target.replace(own, "") for name, target in shared.items()}
 
     @cache
     def spell(formula: str) -> str:

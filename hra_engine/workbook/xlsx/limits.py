@@ -13,6 +13,7 @@ _TOKEN = re.compile(r""""(?:[^"]|"")*"|'[^']*'|\{(?:"[^"]*"|[^}])*\}|\w?\(|[),]"
 
 def check_formulas(sheets: Sequence[Sheet]) -> None:
     """Raises InputError for the first formula of a cell, a name or a rule that is past a limit."""
+    named: set[str] = set()
     for sheet in sheets:
         last, sound = str(max(sheet.rows, default=1)), {""}
         for row, cells in sheet.rows.items():
@@ -21,7 +22,8 @@ def check_formulas(sheets: Sequence[Sheet]) -> None:
                 if len(formula := cell.formula) > 2 * DEEPEST and formula not in sound:
                     _check(formula.replace(OWN_ROW, last), f"{sheet.name}!{letter(column)}{row}")
                     sound.add(formula)
-        others = (*sheet.names.values(), *sheet.workbook_names.values())
+        others = {*sheet.names.values(), *sheet.workbook_names.values()} - named
+        named |= others  # sheets may share their names
         for formula in (*others, *(shading.when for shading in sheet.shadings)):
             _check(formula.replace(OWN_ROW, last), sheet.name)
 

@@ -20,7 +20,7 @@ from hra_engine.workbook.xlsx.limits import check_formulas
 from hra_engine.workbook.xlsx.look import Style
 from hra_engine.workbook.xlsx.output import replacing
 from hra_engine.workbook.xlsx.package import write_package
-from hra_engine.workbook.xlsx.sheet import Sheet
+from hra_engine.workbook.xlsx.sheet import OWN_ROW, Sheet
 
 _UNDATED = datetime(2000, 1, 1)
 
@@ -55,7 +55,8 @@ def save(
     properties.created = properties.modified = created
     own = {name: formula for sheet in sheets for name, formula in sheet.workbook_names.items()}
     for name, formula in {"HRA_FORMAT": str(FORMAT_VERSION), **own, **(names or {})}.items():
-        book.defined_names[name] = DefinedName(name, attr_text=formula)
+        seen_from_row_1 = formula.replace(OWN_ROW, "1")
+        book.defined_names[name] = DefinedName(name, attr_text=seen_from_row_1)
     for sheet in sheets:
         sheet.fit_merged()
         dress(book.create_sheet(sheet.name), sheet, right_to_left)

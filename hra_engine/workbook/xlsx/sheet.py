@@ -131,8 +131,8 @@ class Sheet:
     parts: dict[str, range] = field(default_factory=dict)  # the rows of sheets stacked on this one
     breaks: list[int] | None = None  # the rows that start a page, in place of `together`
     together: list[tuple[int, int]] = field(default_factory=list)  # rows that no page break splits
-    names: dict[str, str] = field(default_factory=dict)  # the sheet's own, which may hold OWN_ROW
-    workbook_names: dict[str, str] = field(default_factory=dict)
+    names: dict[str, str] = field(default_factory=dict)  # the sheet's own, for no formula to use
+    workbook_names: dict[str, str] = field(default_factory=dict)  # which may hold OWN_ROW
     cursor: str = ""  # the cell that is selected when the sheet is first opened
     freeze: str = ""
     filter: str = ""
@@ -173,10 +173,14 @@ class Sheet:
         return cell.value if cell else None
 
     def name_for(self, wish: str, target: str) -> str:
-        """A name of the sheet's own that stands for `target`, as near to `wish` as is free."""
+        """A name in the workbook that stands for `target`, as near to `wish` as is free.
+
+        Not a name of the sheet's own: LibreOffice drops those when a row deleted on another sheet
+        is brought back by Undo, and the formulas that use them are lost.
+        """
         wish = f"The_{wish}" if _NO_NAME.fullmatch(wish) else wish
         name, number = wish.capitalize(), 1
-        while self.names.setdefault(name, target) != target:
+        while self.workbook_names.setdefault(name, target) != target:
             number += 1
             name = f"{wish.capitalize()}_{number}"
         return name

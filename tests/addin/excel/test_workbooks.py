@@ -62,10 +62,10 @@ def test_the_templates_open(tmp_path, standalone, lang):
 def test_the_pigging_template_calculates_through_the_vba(excel, tmp_path):
     sheets = template_sheets(Layout(calculate(examples.load("sparh")), "addin"))
     for sheet in sheets:  # pyopenvba has no names with a relative row
-        if spell := speller(sheet, {}):
-            for cell in (cell for cells in sheet.rows.values() for cell in cells.values()):
-                cell.formula = spell(cell.formula)
-            sheet.names = {}
+        spell = speller(sheet, sheet.workbook_names)
+        for cell in (cell for cells in sheet.rows.values() for cell in cells.values()):
+            cell.formula = spell(cell.formula)
+        sheet.workbook_names = {n: f for n, f in sheet.workbook_names.items() if n.isupper()}
     save(sheets, tmp_path / "study.xlsx")
 
     def calls(row, formula):

@@ -121,9 +121,12 @@ def test_a_study_takes_the_worksheets_words_too():
     assert study("sparh", tasks=tasks).rows("sparh")[1]["hep"] == pytest.approx(0.5005)
 
 
-def test_a_condition_whose_id_has_its_name_is_counted_or_refused():
+def test_a_condition_whose_id_has_its_name_is_counted():
     rows = [["T1: Close the valve", 2, 1]]
     assert HEART_TABLE_HEP("T1", "F", rows, IDS) == pytest.approx(0.003 * 11)
-    assert HEART_TASK_HEP("T2", "F", rows) == 0.003
-    with pytest.raises(InputError, match="Use HEART_TABLE_HEP"):
-        HEART_TASK_HEP("T1", "F", rows)
+
+
+def test_the_released_function_still_tells_an_id_with_a_colon_from_its_start():
+    rows = [["Pump", 2, 1], ["Pump: start", 13, 1]]
+    assert HEART_TASK_HEP("Pump", "F", rows) == pytest.approx(0.003 * 11)
+    assert HEART_TASK_HEP("Pump: start", "F", rows) == pytest.approx(0.003 * 4)

@@ -27,6 +27,10 @@ def test_a_stress_level_moves_the_accident_and_a_cycle_is_named(calc, tmp_path):
     assert 'Did you mean "corrosion"?' in template.value("gates._check", 1)
     assert "Waits for another row" in template.value("_check")
 
+    calc.enter(template.address("gates.inputs", 1), "opened-live, zzz")
+    assert "hra:" not in template.value("gates._check", 1)
+    assert "Choose from" in template.value("gates._check", 1)
+
     calc.enter(template.address("events.task", 0), "no such task")
     assert is_error(template.value("probability"))
     assert "No such task" in template.value("events._check")

@@ -104,3 +104,14 @@ def test_a_score_may_be_typed_with_a_percent_sign(calc, tmp_path, mode):
         calc.enter(sheet.address(f"scores.{key}"), "90%")
     assert calc.value(sheet.address("scores.training")) == 0.9
     assert (sheet.status, sheet.value("hep")) == ("OK", pytest.approx(before))
+
+
+@both_kinds
+def test_undo_brings_a_deleted_row_back_and_leaves_the_other_sheets_whole(calc, tmp_path, mode):
+    sheet = OpenTemplate(calc, heart(), tmp_path / "study.xlsx", mode=mode)
+    calc.delete_rows(sheet.address("conditions.id", 0))
+    assert (sheet.status, sheet.value("hep")) == ("OK", pytest.approx(0.003))
+    calc.undo()
+    assert (sheet.status, sheet.value("hep")) == ("OK", pytest.approx(0.0075))
+    calc.recalculate()
+    assert sheet.errors() == []

@@ -30,6 +30,7 @@ def test_calls_for_a_full_recalculation_and_for_one_edit(calc, tmp_path):
     tasks[3]["depends_on"] = "T1"
 
     def calls(action):
+        calc.idle()
         log.write_text("", encoding="utf-8")
         action()
         assert sheet.status == "OK"  # which rests on every row
@@ -40,5 +41,5 @@ def test_calls_for_a_full_recalculation_and_for_one_edit(calc, tmp_path):
         sheet = OpenTemplate(calc, study("sparh", tasks=tasks), tmp_path / "study.xlsx")
         assert calls(calc.recalculate) == (6, 6)
         assert calls(lambda: sheet.enter(1, stress="high")) == (1, 1)
-        assert calls(lambda: sheet.enter(2, notes="Constructed")) == (1, 1)
+        assert calls(lambda: sheet.enter(2, operator="Panel")) == (1, 1)
         assert sheet.value("hep", 1) == pytest.approx((1 + 0.001 * 2) / 2)

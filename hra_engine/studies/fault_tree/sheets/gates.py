@@ -22,7 +22,7 @@ _ROUNDS = 20  # each takes a layer of gates off the top of the tree
 _SETTLED = f"SUM({{left_{_ROUNDS}:}})=SUM({{left_{_ROUNDS - 1}:}})"
 _WHOLE = whole_columns("key")
 _QUICK = 300  # rows, up to which formualizer searches for a cycle in no time
-_SOLVE = "FTA_PROBABILITY({name..k:},{events.name:})"  # which names a gate's fault first
+_SOLVE = "FTA_PROBABILITY({name..k:},{!events.name:})"  # which names a gate's fault first
 
 
 def _list() -> str:
