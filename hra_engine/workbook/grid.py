@@ -273,7 +273,8 @@ class Grid:
                 cell = f"{letter(number)}{HEADER_ROW}"
                 sheet.validations.append(Validation(cell, prompt=self.say(column.help)))
             if self.length:
-                shade(sheet, self.cells(column), column, self.say)
+                cells = self.cells(column)
+                shade(sheet, cells, column, self.say, self.layout.each_cell(sheet, cells))
         button = _FILTER_BUTTON if sheet.filter else 0
         headers = (sheet.height_for(HEADER_ROW, n, n, button) for n in range(1, last + 1))
         sheet.heights[HEADER_ROW] = max(*headers, 28) + 4
@@ -311,9 +312,9 @@ def widen_for(sheet: Sheet, column: int, header: str, button: float = 0) -> None
         sheet.widths[column] = max(sheet.widths[column], longest + max(1.0, button))
 
 
-def shade(sheet: Sheet, cells: str, column: Column, say: Words) -> None:
+def shade(sheet: Sheet, cells: str, column: Column, say: Words, each: str = "") -> None:
     """Colour the cells by the word that they start with, the longest word first."""
-    first = cells.partition(":")[0]
+    first = each or cells.partition(":")[0]
     for word in sorted(column.tones, key=len, reverse=True):
         text = say(say.value(word))
         when = f"LEFT({first},{len(text)})={quote(text)}"

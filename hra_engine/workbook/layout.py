@@ -145,8 +145,9 @@ class Layout:
     def resolve(self, formula: str, method: str, table: str, sheet: Sheet | None) -> str:
         """A declared formula, for a cell on `sheet`.
 
-        An audit has A1 notation. A template calls a cell of the same row by a name:
-        cut and paste would drag a reference along with the cell, but leaves a name alone.
+        An audit has A1 notation. A template calls all cells by names. Cut and paste would drag a
+        reference along with its cell, and a row pasted from another workbook would keep reading
+        that one. A name is left alone.
         """
         named = sheet if self.mode != "audit" else None
 
@@ -162,15 +163,25 @@ class Layout:
             if first.sheet is not last.sheet:
                 raise KeyError(f"{found[0]} mixes inputs and steps, which are on two sheets")
             cells = _range(found, first, last)
-            if other_rows or not named:
+            if not named:
                 return cells if first.sheet is sheet else prefix(first.sheet.name) + cells
             wish = "_to_".join(dict.fromkeys(key[2].lstrip("_") for key in ends))
             wish += "_as_typed" * (read and bool(found["typed"]))
+            if other_rows:
+                whose = "all" if first.sheet is sheet else ends[0][1]
+                wish = "_".join(filter(None, (whose, wish, found["first_row"], found["last_row"])))
             return named.name_for(wish, prefix(first.sheet.name) + cells)
 
         if named:
             formula = _COUNTED.sub(lambda counted: as_typed(counted[0]), formula)
         return _NAME.sub(address, self.words(method).formula(formula))
+
+    def each_cell(self, sheet: Sheet, cells: str) -> str:
+        """How a conditional format on these cells calls the one that it colours. In LibreOffice a
+        reference would be lost with the first row."""
+        if self.mode == "audit":
+            return cells.partition(":")[0]
+        return sheet.name_for("This_cell", f"{prefix(sheet.name)}A{OWN_ROW}")
 
     def _place(self, key: Key, formula: str) -> Place:
         if key not in self.places:

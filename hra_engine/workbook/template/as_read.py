@@ -38,11 +38,15 @@ def reading(layout: Layout, lists: Lists, path: str, column: Column, cell: str) 
 
     `path` names the column as HRA_READ does: "heart.tasks.task_type".
     """
+
+    def listed(what: str, entries: tuple[str | float, ...]) -> str:
+        return lists.sheet.name_for(f"{column.key}_{what}", lists.range(entries))
+
     if isinstance(column.kind, Choice):
         say = layout.words(path.partition(".")[0])
         spellings = _spellings(column.kind)
-        typed = lists.range(tuple(spellings))
-        names = lists.range(tuple(map(say.value, spellings.values())))
+        typed = listed("spellings", tuple(spellings))
+        names = listed("meanings", tuple(map(say.value, spellings.values())))
         place = position(f"TRIM({cell})", typed)
         if layout.mode == "addin":
             place = f"IFERROR({place},MATCH(HRA_READ({quote(path)},{cell}),{typed},0))"
@@ -50,8 +54,8 @@ def reading(layout: Layout, lists: Lists, path: str, column: Column, cell: str) 
     if is_worded(column):
         offered = column.pick if isinstance(column.pick, tuple) else ()
         words = tuple(word for name in offered for word in (name, *translations(name)))
-        numbers = lists.range(tuple(map(column.kind.parse, words)))
-        place = position(f"TRIM({cell})", lists.range(words))
+        numbers = listed("meanings", tuple(map(column.kind.parse, words)))
+        place = position(f"TRIM({cell})", listed("spellings", words))
         return f'IFERROR(IF(TRIM({cell})="","",INDEX({numbers},{place})),{UNKNOWN})'
     if is_percent(column):
         number = f'IF(LEFT(CELL("format",{cell}))="P",ROUND({cell}*100,12),{cell})'

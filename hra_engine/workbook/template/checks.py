@@ -107,7 +107,9 @@ def cell_check(layout: Layout, method: str, table: str, column: Column, alike: s
         arguments = ",".join((quote(f"{method}.{table}.{column.key}"), f"{{!{cell[1:]}", *choices))
         why = f'HRA_WHY("HRA_READ",{arguments})'
         said = f'{quote(say(column.header) + ": ")}&{why}&"{END}"'
-        return f'IF(IFERROR({why},"")="",{otherwise},{said})'
+        # With nothing to choose from, our own words help more: they name the sheet to fill in.
+        asked = f'IF(SUMPRODUCT(--({choices[0]}<>""))<2,"",{why})' if choices else why
+        return f'IF(IFERROR({asked},"")="",{otherwise},{said})'
 
     tests: list[tuple[str, str]] = []
     if isinstance(kind, Choice) or is_worded(column):
@@ -148,4 +150,5 @@ def _number_tests(kind: Number, cell: str, fault: Callable[..., str]) -> list[tu
     if kind.whole:
         limits.append((f"{cell}<>INT({cell})", fault("must be a whole number.")))
     # A fraction is typed as text, which the table's own rules must judge.
-    return [(f"NOT(ISNUMBER({cell}))", '""' if kind.fractions else fault("not a number.")), *limits]
+    wrong = "not a number." if kind.whole else "not a number. Type a fraction as =1/3."
+    return [(f"NOT(ISNUMBER({cell}))", '""' if kind.fractions else fault(wrong)), *limits]

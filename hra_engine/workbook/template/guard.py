@@ -25,6 +25,8 @@ from hra_engine.workbook.template.table_sheet import (
 )
 from hra_engine.workbook.xlsx.sheet import Sheet, letter, prefix, quote
 
+_COLUMNS_IN_A_TEST = 8
+_APART = 10**9  # between the figures that the rows of two tables echo
 _SILENT = 'ISERROR(HRA_WHY("HRA_READ","sparh.tasks.id","a"))'
 _NO_ADDIN = "The add-in does not answer. Run hra-addin doctor, or use the standalone template."
 _NO_FORMULAS = (
@@ -46,6 +48,10 @@ _STALE = (
     "{sheet}: rows were dragged and are no longer recalculated. Save, reopen, and press "
     "Ctrl+Shift+F9."
 )
+_FOREIGN = (
+    "{sheet}: a row was pasted with the formulas of another sheet or workbook. Undo, and paste "
+    "only its inputs; or press HRA > Mend."
+)
 _IN_ROW = "{sheet}, row {row}. {cause}"
 _ON_SHEET = "{sheet}. {cause}"
 _NO_FIGURE = "{sheet}, row {row} has no result. HRA > Check names the cause."
@@ -64,15 +70,16 @@ def write_guard(
     # First, since stale rows mislead the other tests. Lost formulas are for those to name.
     for table in (table for table in tables if table.checked):
         echoes, moves = _whole(table.grid, ECHO), status.cell(MOVES, table.key)
+        apart = f"MAX(MAX({echoes})-{moves},{moves}-MIN({echoes}))>{_APART / 2:G}"
+        foreign = status.sentence(_FOREIGN, table.sheet)
+        status.add(Test(table.sheet, f"IFERROR(IF({apart},1,0),0)", foreign, given=True))
         found = f"IFERROR(IF(AND(MIN({echoes})={moves},MAX({echoes})={moves}),0,1),0)"
         status.add(Test(table.sheet, found, status.sentence(_STALE, table.sheet), given=True))
-    mentions = list(plan.mentions())
-    named = {key for mention in mentions for key in mention.keys}
-    whole = {m.keys[0] for m in mentions if m.other_rows and len(m.keys) == 1}
+    named = {key for mention in plan.mentions() for key in mention.keys}
     lost: dict[TableKey, str] = {}
     for table in tables:
         grid = table.grid
-        tests = [*_uncounted(status, table, whole), *_published(status, grid, named)]
+        tests = [*_uncounted(status, table), *_published(status, grid, named)]
         if cells := [status.add(test) for test in tests]:
             lost[table.key] = f"SUMSQ({cells[0]}:{cells[-1]})"
     for table in tables:
@@ -105,7 +112,8 @@ def _define_shared(status: Status, tables: Sequence[TableSheet], lost: dict[Tabl
         elif kind == MOVES:  # the sum of the places of rows without formulas, as a move leaves one
             used = _whole(next(t.grid for t in tables if t.key in keys), USED)
             gaps = f"(1-ISNUMBER({used}))*(ROW({used})-ROW(INDEX({used},1)))"
-            status.define(kind, keys, f"SUMPRODUCT({gaps})-ROWS({used})+1", given=0)
+            own = [table.key for table in tables].index(keys[0]) * _APART
+            status.define(kind, keys, f"SUMPRODUCT({gaps})-ROWS({used})+1+{own}", given=own)
         elif kind == ALIKE:  # MODE gives an error unless a number stands twice
             numbers = _whole(next(t.grid for t in tables if t.key in keys), FINGERPRINT)
             status.define(kind, keys, f"IF(COUNT({numbers})=0,TRUE,ISNUMBER(MODE({numbers})))")
@@ -122,7 +130,7 @@ def _whole(grid: Grid, first: str, last: str = "") -> str:
     return grid.layout.resolve(name, grid.method, grid.table.key, None)
 
 
-def _uncounted(status: Status, table: TableSheet, whole: set[Key]) -> Iterator[Test]:
+def _uncounted(status: Status, table: TableSheet) -> Iterator[Test]:
     """Each row counts its own entries. What the columns hold beyond that, no formula has seen."""
     grid, sheet = table.grid, table.grid.sheet
     if not grid.table.spare or not table.checked:
@@ -145,10 +153,10 @@ def _uncounted(status: Status, table: TableSheet, whole: set[Key]) -> Iterator[T
     last = f"({top}+ROWS({used})-2)"
     within, below = status.sentence(_NO_FORMULAS, sheet), status.sentence(_BELOW, sheet, last=last)
     yield Test(sheet, found, f"IF(AND([]>{top},[]<={last}),{within},{below})")
-    for column in grid.table.having("input"):
-        if (*table.key, column.key) in whole:
-            rows = f"ROWS({_whole(grid, column.key)})"
-            yield Test(sheet, f"IF({rows}=ROWS({used}),0,1)", status.sentence(_SHIFTED, sheet))
+    lengths = [f"ROWS({_whole(grid, c.key)})" for c in grid.columns if c.role == "input"]
+    for start in range(0, len(lengths), _COLUMNS_IN_A_TEST):
+        off = (f"({rows}<>ROWS({used}))" for rows in lengths[start : start + _COLUMNS_IN_A_TEST])
+        yield Test(sheet, "+".join(off), status.sentence(_SHIFTED, sheet))
 
 
 def _published(status: Status, grid: Grid, named: set[Key]) -> Iterator[Test]:
@@ -234,14 +242,15 @@ def _causes(
 
 
 def _roots_first(plan: Plan, tables: list[TableSheet]) -> list[TableSheet]:
-    """A table whose rules point at the faults of another comes after that one."""
+    """A table whose rules rest on the faults or results of another comes after that one."""
     by_key, ordered = {table.key: table for table in tables}, list[TableSheet]()
 
     def visit(key: TableKey) -> None:
         if table := by_key.pop(key, None):
-            for mention in plan.in_rules(key[0], table.grid.table):
-                if mention.keys[0][2] == FAULTS:
-                    visit(mention.keys[0][:2])
+            named = [k for mention in plan.in_rules(key[0], table.table) for k in mention.keys]
+            results = [k for k in sorted(plan.reached(named)) if plan.declared[k].role == "result"]
+            for other in (*(k for k in named if k[2] == FAULTS), *results):
+                visit(other[:2])
             ordered.append(table)
 
     for table in tables:

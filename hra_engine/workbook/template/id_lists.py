@@ -80,7 +80,8 @@ class IdLists(Lists):
         text = f"TRIM({entry})"
         head = f'LEFT({text},FIND("{JOINER}",{text}&"{JOINER}")-1)'
         alone = _starts_none(escaped(head), [f"{{{path}:}}"])
-        return f"IF({self._cell(path, _COLONS)},IF({alone},{head},{text}),{head})"
+        colons = self.sheet.name_for("Ids_hold_colons", self._cell(path, _COLONS))
+        return f"IF({colons},IF({alone},{head},{text}),{head})"
 
     def readers(self, method: str, column: Column) -> list[Column]:
         """The hidden columns that read a picked entry. The last holds the ID."""

@@ -96,6 +96,8 @@ def banner(layout: Layout, sheet: Sheet, last_column: int, remark: str = "") -> 
     formula = f'{STATUS}&" (HRA)"' if layout.lang == "fa" else STATUS
     formula += f"&{remark}" if remark else ""
     sheet.put(2, 1, None, look.STATUS, formula=formula, span=last_column)
+    if last_column > 1:  # a column inserted after it takes this cell's colour
+        sheet.put(2, last_column)
     sheet.heights[2] = max(sheet.heights.get(2, 0), _BANNER_HEIGHT)
     sound = f"{STATUS}={quote(layout.words()(OK))}"
     sheet.shadings.append(Shading("A2", sound, "good"))  # else it keeps its own red
@@ -105,7 +107,6 @@ def strike(sheet: Sheet, cells: str) -> None:
     """Results that are in doubt must not look like results.
 
     LibreOffice works out a condition with no relative reference as if it stood in the first cell,
-    and then recalculates all that rests on that cell. So this one names its cell.
+    and then recalculates all that rests on that cell. ROW() counts as one.
     """
-    first = cells.partition(":")[0]
-    sheet.shadings.insert(0, Shading(cells, f"AND({UNSURE},ROW({first})>0)", "void"))
+    sheet.shadings.insert(0, Shading(cells, f"AND({UNSURE},ROW()>0)", "void"))

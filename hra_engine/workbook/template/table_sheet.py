@@ -43,6 +43,7 @@ _FROZEN = (44, 76)  # characters: room for the status line, and room to work bes
 _YIELDS = 9  # characters that a wide name gives up to the headers before it
 _PERSIAN_WIDTH = 1.4  # times the English width, for a result in words that must not wrap
 _ROWS_WATCHED = 1000  # below the table, where an entry turns red
+_NO_CAUSE = "No result. If neither the other sheets nor HRA > Check name a cause, press HRA > Mend."
 _END_OF_TABLE = "The table ends here. For more rows, copy whole empty rows and insert them above."
 
 
@@ -187,7 +188,7 @@ class TableSheet:
             replace(column, plain=f'IF({{{STATE}}}={NO_RESULT},{column.plain},"")')
             for column in (checks.joined("_engine", asked) if asked else ())
         ]
-        cause = quote(self.say("No result. The other sheets or HRA > Check name the cause."))
+        cause = quote(self.say(_NO_CAUSE))
         if engine:
             first = checks.first_of("{_engine}")
             cause = f'IF(LEFT({{_engine}}&"{END}")="{END}",{cause},{first})'
@@ -315,7 +316,7 @@ class TableSheet:
     def _colour(self, column: Column) -> None:
         """By the cell's own words, which stay with it through any edit."""
         cells, ok = self.grid.cells(column), quote(self.say(OK))
-        first = cells.partition(":")[0]
+        first = self.layout.each_cell(self.sheet, cells)
         self.sheet.shadings += [
             Shading(cells, f"{first}={ok}", "good"),
             Shading(cells, f"LEFT({first},LEN({ok}))={ok}", "caution"),
@@ -352,5 +353,5 @@ class TableSheet:
         for run in checks.typed_runs(grid.columns):
             left, right = (letter(self.layout.places[*self.key, key].column) for key in run)
             cells = f"{left}{FIRST_ROW}:{right}{self._bottom + _ROWS_WATCHED}"
-            when = f'AND({left}{FIRST_ROW}<>"",NOT(ISNUMBER({used})))'
+            when = f'AND({self.layout.each_cell(sheet, cells)}<>"",NOT(ISNUMBER({used})))'
             sheet.shadings.append(Shading(cells, when, "bad"))

@@ -1,9 +1,12 @@
 """The edits that a new user makes first, each with its figure worked out by hand."""
 
 import pytest
+from openpyxl import load_workbook
 from support.office_template import OpenTemplate, is_error
 from support.typing_in import study
 
+from hra_engine import examples
+from hra_engine.model.book import Book
 from hra_engine.workbook.checks import CHECK, SHORT
 
 both_kinds = pytest.mark.parametrize("mode", ["addin", "standalone"])
@@ -115,3 +118,52 @@ def test_undo_brings_a_deleted_row_back_and_leaves_the_other_sheets_whole(calc, 
     assert (sheet.status, sheet.value("hep")) == ("OK", pytest.approx(0.0075))
     calc.recalculate()
     assert sheet.errors() == []
+
+
+def test_a_deleted_cell_is_told_from_a_blank_one(calc, tmp_path):
+    sheet = OpenTemplate(calc, sparh(), tmp_path / "study.xlsx", mode="standalone")
+    calc.shift(sheet.address("stress", 0), "UP")
+    assert "cells were inserted or deleted in part of a row" in sheet.status
+
+
+def test_the_colours_outlive_the_first_row(calc, tmp_path):
+    sheet = OpenTemplate(calc, sparh(), tmp_path / "study.xlsx")
+    calc.delete_rows(sheet.whole_rows(0, 0))
+    calc.save(tmp_path / "saved.xlsx")
+    ranges = load_workbook(tmp_path / "saved.xlsx")["SPAR-H"].conditional_formatting
+    conditions = [rule.formula[0] for cells in ranges for rule in cells.rules]
+    assert conditions and [when for when in conditions if "#REF!" in when] == []
+
+
+def test_a_row_from_another_workbook_takes_this_ones_multipliers(calc, tmp_path):
+    theirs = OpenTemplate(calc, sparh(), tmp_path / "theirs.xlsx", mode="standalone")
+    levels = [(row["factor"], row["level"]) for row in theirs.book.rows("sparh", "levels")]
+    theirs.enter(levels.index(("stress", "high")), **{"levels.site_diagnosis": "7"})
+    assert theirs.value("hep") == pytest.approx(0.07)
+    calc.command("Copy", theirs.whole_rows(0, 0))
+
+    book = study("sparh", tasks=[{"id": "A", "task_type": "action"}])
+    ours = OpenTemplate(calc, book, tmp_path / "ours.xlsx", mode="standalone")
+    calc.command("Paste", ours.address(SHORT, 1))
+    assert (ours.status, ours.value("hep", 1)) == ("OK", pytest.approx(0.02))
+
+
+@pytest.mark.thorough
+def test_a_row_whose_names_mean_another_sheet_here_is_flagged(calc, tmp_path):
+    theirs = OpenTemplate(calc, heart(), tmp_path / "theirs.xlsx", mode="standalone")
+    calc.command("Copy", theirs.whole_rows(0, 0))
+    book = Book({**heart().inputs, **sparh().inputs})
+    ours = OpenTemplate(calc, book, tmp_path / "ours.xlsx", mode="standalone")
+    calc.command("Paste", ours.address(SHORT, 1))
+    assert ours.status.startswith("HEART: a row was pasted with the formulas of another")
+
+
+@pytest.mark.thorough
+def test_the_status_names_the_row_to_mend_and_the_sheet_to_fill_in(calc, tmp_path):
+    sheet = OpenTemplate(calc, examples.load("hepi-questionnaire"), tmp_path / "hepi.xlsx")
+    sheet.enter(0, **{"answers.temperature": "35"})
+    assert sheet.status.startswith("HEPI questionnaire, row 5. Temperature")
+
+    sheet = OpenTemplate(calc, heart(), tmp_path / "heart.xlsx")
+    calc.delete_rows(sheet.whole_rows(0, 0))
+    assert sheet.status.endswith("not on the sheet HEART.")

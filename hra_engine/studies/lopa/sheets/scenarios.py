@@ -73,7 +73,7 @@ SCENARIOS = Table(
     "LOPA: scenarios",
     note="One row for each pair of an initiator and its consequence. Frequencies are a year.",
     label=("id", "consequence"),
-    pinned=("verdict",),
+    pinned=("mitigated", "verdict"),
     spare=40,
     columns=(
         Column(
@@ -90,7 +90,7 @@ SCENARIOS = Table(
             "Consequence",
             synonyms=("Description", "Impact event"),
             reason=True,
-            width=34,
+            width=30,
         ),
         Column("initiator", "Initiator", synonyms=("Initiating cause",), reason=True, width=30),
         Column(

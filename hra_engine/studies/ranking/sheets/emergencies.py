@@ -239,6 +239,7 @@ SCORES = Table(
     label=("emergency", "expert"),
     spare=350,  # the paper has 30 experts and 11 emergencies
     rules=(
+        Rule("COUNTA({emergencies.emergency:})<2", "Emergency: not on the sheet Ranking."),
         Rule(
             "{place}<2",  # 1 is the header
             "Emergency: not on the sheet Ranking.",
