@@ -400,8 +400,10 @@ class Editor:
         return f"{kind}: {done}", steps
 
     def _undoable(self):
+        """Not those that set many values at once, which LibreOffice's API does not undo."""
         kinds = ("paste_block", "cut_cell", "cut_entries", "insert_empty_row", "sort", "fill_down")
-        return self.random.choice((*kinds, "delete_row", *self.HARMFUL))
+        harmful = ("type_over", "shift_cells", "cut_row", "drag_row")
+        return self.random.choice((*kinds, "delete_row", "type_value", *harmful))
 
     def undo_deleted_row(self, page):
         return self._undone(page, "delete_row")[0]

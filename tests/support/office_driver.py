@@ -175,6 +175,12 @@ class Driver:
     def last_printed_row(self, sheet):
         return max((area.EndRow + 1 for area in self.document.Sheets[sheet].PrintAreas), default=0)
 
+    def replace_all(self, address, old, new):
+        cells = self._cells(address)
+        search = cells.createReplaceDescriptor()
+        search.SearchString, search.ReplaceString = old, new
+        cells.replaceAll(search)
+
     def undo(self):
         self.document.UndoManager.undo()
 

@@ -155,8 +155,8 @@ def _uncounted(status: Status, table: TableSheet) -> Iterator[Test]:
     yield Test(sheet, found, f"IF(AND([]>{top},[]<={last}),{within},{below})")
     lengths = [f"ROWS({_whole(grid, c.key)})" for c in grid.columns if c.role == "input"]
     for start in range(0, len(lengths), _COLUMNS_IN_A_TEST):
-        off = (f"({rows}<>ROWS({used}))" for rows in lengths[start : start + _COLUMNS_IN_A_TEST])
-        yield Test(sheet, "+".join(off), status.sentence(_SHIFTED, sheet))
+        off = (f"{rows}<>ROWS({used})" for rows in lengths[start : start + _COLUMNS_IN_A_TEST])
+        yield Test(sheet, f"IF(OR({','.join(off)}),1,0)", status.sentence(_SHIFTED, sheet))
 
 
 def _published(status: Status, grid: Grid, named: set[Key]) -> Iterator[Test]:

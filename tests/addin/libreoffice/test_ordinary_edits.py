@@ -167,3 +167,13 @@ def test_the_status_names_the_row_to_mend_and_the_sheet_to_fill_in(calc, tmp_pat
     sheet = OpenTemplate(calc, heart(), tmp_path / "heart.xlsx")
     calc.delete_rows(sheet.whole_rows(0, 0))
     assert sheet.status.endswith("not on the sheet HEART.")
+
+
+def test_with_the_add_in_results_follow_the_undoing_of_replace_all(calc, tmp_path):
+    sheet = OpenTemplate(calc, sparh(), tmp_path / "study.xlsx")
+    calc.replace_all(f"{sheet.address('stress')}:{sheet.cell('stress', 2)}", "extreme", "high")
+    calc.idle()
+    assert (sheet.status, sheet.value("hep", 2)) == ("OK", pytest.approx(0.02))
+    calc.undo()
+    calc.idle()
+    assert (sheet.value("stress", 2), sheet.value("hep", 2)) == ("extreme", pytest.approx(0.05))

@@ -14,8 +14,8 @@ from . import MENU, SERVICE, SETTINGS, method_name
 from .blanks import Blanks
 from .link import EngineError, Link
 from .menu import Menu
-from .printing import watch
 from .results import BLANK_OR_ZERO, NO_ENGINE, Table, as_any, as_table
+from .watching import watch
 
 
 def _settings() -> dict[str, Any]:

@@ -13,49 +13,24 @@ from typing import Any
 
 import unohelper
 from com.sun.star.awt import XCallback
-from com.sun.star.document import XDocumentEventListener
 from com.sun.star.util import XModifyListener
 
-_CALC = "com.sun.star.sheet.SpreadsheetDocument"
 _CELLS = "HRA_PRINT"
 # Calc keeps the area of an .xlsx under this name too, and would save both: two names alike.
 _AS_READ = "_xlnm.Print_Area"
 _ROWS_SEEN, _COLUMNS_SEEN, _OWN = 3, 4, 5
 
 
-def watch(context: Any) -> None:
-    """To be called as Calc loads the functions, which it does while it reads the first template.
-
-    A job in Jobs.xcu would start Python for every spreadsheet, and a wrong Python on the PATH would
-    then keep them all from opening.
-    """
-    events = context.getValueByName("/singletons/com.sun.star.frame.theGlobalEventBroadcaster")
-    events.addDocumentEventListener(_Watcher(context))
-
-
-class _Watcher(unohelper.Base, XDocumentEventListener):
-    def __init__(self, context: Any) -> None:
-        self._context = context
-
-    def documentEventOccured(self, event: Any) -> None:
-        if event.EventName != "OnLoadFinished":
-            return
-        document = event.Source
-        if document.supportsService(_CALC) and document.NamedRanges.hasByName("HRA_STATUS"):
-            follower = _Follower(self._context, document)
-            follower.notify(None)
-            document.addModifyListener(follower)
-
-    def disposing(self, event: Any) -> None:
-        pass
-
-
-class _Follower(unohelper.Base, XModifyListener, XCallback):
+class PrintAreas(unohelper.Base, XModifyListener, XCallback):
     """It waits until LibreOffice is idle: an edit is then whole, and its Undo is recorded."""
 
     def __init__(self, context: Any, document: Any) -> None:
         self._document, self._due = document, False
         self._main_thread = context.ServiceManager.createInstance("com.sun.star.awt.AsyncCallback")
+
+    def follow(self) -> None:
+        self.notify(None)
+        self._document.addModifyListener(self)
 
     def modified(self, event: Any) -> None:
         if not self._due:
