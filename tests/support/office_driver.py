@@ -175,6 +175,9 @@ class Driver:
     def last_printed_row(self, sheet):
         return max((area.EndRow + 1 for area in self.document.Sheets[sheet].PrintAreas), default=0)
 
+    def copy_sheet(self, name, copy, place):
+        self.document.Sheets.copyByName(name, copy, place)
+
     def replace_all(self, address, old, new):
         cells = self._cells(address)
         search = cells.createReplaceDescriptor()

@@ -10,6 +10,7 @@ from hra_engine.workbook.layout import FIGURES, FIRST_ROW, HEADER_ROW, Key
 from hra_engine.workbook.template.checks import first_of, typed_runs
 from hra_engine.workbook.template.doubts import doubts
 from hra_engine.workbook.template.figures import Figures
+from hra_engine.workbook.template.freshness import is_stale
 from hra_engine.workbook.template.keyboard import DATED
 from hra_engine.workbook.template.plan import Plan, TableKey, is_constant
 from hra_engine.workbook.template.printouts import FIRST_WATCHED
@@ -18,6 +19,7 @@ from hra_engine.workbook.template.table_sheet import (
     ALIKE,
     FAULTY,
     HAS_FAULT,
+    HOME,
     MOVES,
     NO_RESULT,
     UNCOUNTED,
@@ -52,6 +54,8 @@ _FOREIGN = (
     "{sheet}: a row was pasted with the formulas of another sheet or workbook. Undo, and paste "
     "only its inputs; or press HRA > Mend."
 )
+_HEADER = "{sheet}: the header {header} was changed or removed. Undo, or type it again."
+_UNHEARD = "{sheet}: entries have changed, but were not recalculated. Press Ctrl+Shift+F9."
 _IN_ROW = "{sheet}, row {row}. {cause}"
 _ON_SHEET = "{sheet}. {cause}"
 _NO_FIGURE = "{sheet}, row {row} has no result. HRA > Check names the cause."
@@ -85,6 +89,12 @@ def write_guard(
     for table in tables:
         for run in _calculated_runs(table.grid):
             status.add(_typed_over(status, table, run[0], run[-1]))
+    for table in (table for table in tables if table.checked):
+        for test in _headers(status, table.grid):
+            status.add(test)
+        if plan.layout.mode == "standalone":
+            unheard = status.sentence(_UNHEARD, table.sheet)
+            status.add(Test(table.sheet, is_stale(table.grid), unheard, given=True))
     status.name_doubt()
 
     for test in _causes(status, plan, tables, figures):
@@ -114,6 +124,9 @@ def _define_shared(status: Status, tables: Sequence[TableSheet], lost: dict[Tabl
             gaps = f"(1-ISNUMBER({used}))*(ROW({used})-ROW(INDEX({used},1)))"
             own = [table.key for table in tables].index(keys[0]) * _APART
             status.define(kind, keys, f"SUMPRODUCT({gaps})-ROWS({used})+1+{own}", given=own)
+        elif kind == HOME:  # volatile, so that it keeps up as sheets are moved
+            sheet = next(t.sheet for t in tables if t.key in keys)
+            status.define(kind, keys, f"_xlfn.SHEET(OFFSET({prefix(sheet.name)}$A$1,0,0))")
         elif kind == ALIKE:  # MODE gives an error unless a number stands twice
             numbers = _whole(next(t.grid for t in tables if t.key in keys), FINGERPRINT)
             status.define(kind, keys, f"IF(COUNT({numbers})=0,TRUE,ISNUMBER(MODE({numbers})))")
@@ -157,6 +170,20 @@ def _uncounted(status: Status, table: TableSheet) -> Iterator[Test]:
     for start in range(0, len(lengths), _COLUMNS_IN_A_TEST):
         off = (f"{rows}<>ROWS({used})" for rows in lengths[start : start + _COLUMNS_IN_A_TEST])
         yield Test(sheet, f"IF(OR({','.join(off)}),1,0)", status.sentence(_SHIFTED, sheet))
+
+
+def _headers(status: Status, grid: Grid) -> Iterator[Test]:
+    """The engine finds a column by its header, and would pass over one that it does not know."""
+    columns = [c for c in grid.columns if c.role == "input" and not c.reason]
+    for start in range(0, len(columns), _COLUMNS_IN_A_TEST):
+        some = columns[start : start + _COLUMNS_IN_A_TEST]
+        headers = [quote(grid.sheet.value(HEADER_ROW, grid.number(column))) for column in some]
+        changed = (
+            f"{number}*(INDEX({_whole(grid, column.key)},1)<>{header})"
+            for number, (column, header) in enumerate(zip(some, headers, strict=True), 1)
+        )
+        message = status.sentence(_HEADER, grid.sheet, header=f"CHOOSE([],{','.join(headers)})")
+        yield Test(grid.sheet, f"MAX({','.join(changed)})", message)
 
 
 def _published(status: Status, grid: Grid, named: set[Key]) -> Iterator[Test]:

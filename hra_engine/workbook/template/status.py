@@ -12,6 +12,7 @@ from hra_engine.workbook.xlsx.sheet import Shading, Sheet, prefix, quote
 STATUS, UNSURE = "HRA_STATUS", "HRA_UNSURE"
 """Names in the workbook: "OK" or what is wrong; and whether rows or formulas have been lost."""
 
+_COPY = "This sheet is a copy, which is neither counted nor checked. Delete it, and copy the file."
 _DAMAGED = (
     "{sheet} has lost a row or column that its formulas need. Undo, or press HRA > Mend for a "
     "fresh workbook."
@@ -89,17 +90,26 @@ class Status:
         self.sheet.workbook_names[name] = f"{prefix(self.sheet.name)}$D${self.row}"
 
 
-def banner(layout: Layout, sheet: Sheet, last_column: int, remark: str = "") -> None:
-    """Shows the workbook's status in row 2, up to that column, and then the formula `remark`."""
+def banner(
+    layout: Layout, sheet: Sheet, last_column: int, remark: str = "", home: str = ""
+) -> None:
+    """Shows the workbook's status in row 2, up to that column, and then the formula `remark`.
+
+    `home` gives the number of the sheet that the status watches, by which a copy knows itself.
+    """
     sheet.merges = [merge for merge in sheet.merges if merge[:2] != (2, 1)]  # an empty note's
     # LibreOffice keeps a cell's script from its first text, and overprints Latin that comes later.
     formula = f'{STATUS}&" (HRA)"' if layout.lang == "fa" else STATUS
     formula += f"&{remark}" if remark else ""
+    sound = f"{STATUS}={quote(layout.words()(OK))}"
+    if home:
+        copy = f"IFERROR(_xlfn.SHEET()<>{home},FALSE)"
+        formula = f"IF({copy},{quote(layout.words()(_COPY))},{formula})"
+        sound = f"AND({sound},NOT({copy}))"
     sheet.put(2, 1, None, look.STATUS, formula=formula, span=last_column)
     if last_column > 1:  # a column inserted after it takes this cell's colour
         sheet.put(2, last_column)
     sheet.heights[2] = max(sheet.heights.get(2, 0), _BANNER_HEIGHT)
-    sound = f"{STATUS}={quote(layout.words()(OK))}"
     sheet.shadings.append(Shading("A2", sound, "good"))  # else it keeps its own red
 
 

@@ -20,7 +20,7 @@ from hra_engine.workbook.checks import (
 )
 from hra_engine.workbook.grid import Grid, our_words, shown, style_of, with_extras
 from hra_engine.workbook.layout import FIGURES, FIRST_ROW, HEADER_ROW
-from hra_engine.workbook.template import checks
+from hra_engine.workbook.template import checks, freshness
 from hra_engine.workbook.template.as_read import helper, is_percent, read_key, reading
 from hra_engine.workbook.template.checks import END, OK
 from hra_engine.workbook.template.id_lists import IdLists
@@ -35,7 +35,7 @@ from hra_engine.workbook.xlsx.sheet import OWN_ROW, Cell, Shading, letter, prefi
 
 SOUND, FAULTY, NO_RESULT = 1, 2, 3  # the state of a filled row
 # What the sheet Status tells of some tables.
-UNCOUNTED, HAS_FAULT, ALIKE, MOVES = "uncounted", "has fault", "names alike", "moves"
+UNCOUNTED, HAS_FAULT, ALIKE, MOVES, HOME = "uncounted", "has fault", "names alike", "moves", "home"
 UNUSED = -1e99
 """A pinned number in an unused row. Text would sort above the results; this goes below them."""
 
@@ -105,6 +105,7 @@ class TableSheet:
             *([helper(READY, ready)] if self.results else []),
             *self._twins(),
             helper(ECHO, self._echo()),
+            *([freshness.seen_column(columns)] if self.layout.mode == "standalone" else []),
             helper(STATE, f"IFERROR({state},{NO_RESULT})"),
             *self._why(),
             *(checks.joined(NOTES, notes) if notes else []),
@@ -250,7 +251,10 @@ class TableSheet:
         for column in self.results if grid.length else ():
             strike(sheet, grid.cells(column))
         if self.checked:
-            banner(self.layout, sheet, frozen, print_filled_rows(grid, frozen))
+            if self.layout.mode == "standalone":
+                freshness.give_values(grid)
+            home = sheet.name_for("Home", self.status.cell(HOME, self.key))
+            banner(self.layout, sheet, frozen, print_filled_rows(grid, frozen), home)
             first = next(column for column in grid.columns if column.role == "input")
             sheet.cursor = f"{letter(grid.number(first))}{FIRST_ROW}"
             self._mark_the_end()
@@ -289,7 +293,7 @@ class TableSheet:
         sheet, result = self.sheet, column.role == "result"
         if result and not self.checked:
             return f"IF({self._uncounted()},{unthreaded(sheet, 'No_result', 'NA()')},{formula})"
-        if not self.checked or column.key in (USED, READY, ECHO):
+        if not self.checked or column.key in (USED, READY, ECHO, freshness.SEEN):
             return serial(sheet, formula)
         unused = f"{UNUSED:G}" if sorts else '""'
         if typed := self._read_from.get(column.key):

@@ -169,11 +169,26 @@ def test_the_status_names_the_row_to_mend_and_the_sheet_to_fill_in(calc, tmp_pat
     assert sheet.status.endswith("not on the sheet HEART.")
 
 
-def test_with_the_add_in_results_follow_the_undoing_of_replace_all(calc, tmp_path):
-    sheet = OpenTemplate(calc, sparh(), tmp_path / "study.xlsx")
+@both_kinds
+def test_undoing_replace_all_is_followed_or_flagged(calc, tmp_path, mode):
+    sheet = OpenTemplate(calc, sparh(), tmp_path / "study.xlsx", mode=mode)
     calc.replace_all(f"{sheet.address('stress')}:{sheet.cell('stress', 2)}", "extreme", "high")
     calc.idle()
     assert (sheet.status, sheet.value("hep", 2)) == ("OK", pytest.approx(0.02))
     calc.undo()
     calc.idle()
-    assert (sheet.value("stress", 2), sheet.value("hep", 2)) == ("extreme", pytest.approx(0.05))
+    if mode == "standalone":
+        assert sheet.status.endswith("were not recalculated. Press Ctrl+Shift+F9.")
+        assert sheet.value(SHORT, 2) == "Unsure"
+        calc.recalculate()
+    assert (sheet.status, sheet.value("hep", 2)) == ("OK", pytest.approx(0.05))
+
+
+def test_a_reworded_header_and_a_copied_sheet_are_flagged(calc, tmp_path):
+    sheet = OpenTemplate(calc, sparh(), tmp_path / "study.xlsx", mode="standalone")
+    sheet.enter(-1, stress="Pressure")
+    assert sheet.status.startswith("SPAR-H: the header Stress was changed")
+    sheet.enter(-1, stress="Stress")
+    calc.copy_sheet("SPAR-H", "Variant", 1)
+    assert calc.value("Variant!A2").startswith("This sheet is a copy")
+    assert calc.value("SPAR-H!A2") == "OK"

@@ -4,6 +4,7 @@ import pytest
 from support import every
 from support.office import Calc, private_office
 from support.office_template import OpenTemplate
+from support.typing_in import study
 
 from hra_engine import examples, studies
 from hra_engine.loading import load
@@ -39,3 +40,17 @@ def test_opened_without_the_add_in_a_template_says_that_it_is_missing(tmp_path):
     with private_office() as office, Calc(office) as bare:
         bare.open(tmp_path / "study.xlsx")
         assert bare.named("HRA_STATUS").startswith("The add-in does not answer")
+
+
+def test_a_standalone_template_opens_sound_whatever_its_text(calc, tmp_path):
+    """LibreOffice holds the checksums that we saved against its own, as it opens the file."""
+    names = ("😀 valve 😀", "two\r\nlines", "_x0041_", "'007", "شیر\u200cها", "=1+1", "a\x07b")
+    tasks = [
+        {"id": f"T{n}", "subtask": name, "task_type": "action", "error_factor": 1 + n / 7}
+        for n, name in enumerate(names)
+    ]
+    write_template(study("sparh", tasks=tasks), tmp_path / "study.xlsx", standalone=True)
+    calc.open(tmp_path / "study.xlsx")
+    assert calc.named("HRA_STATUS") == "OK"
+    calc.enter("SPAR-H!I5", "high")
+    assert calc.named("HRA_STATUS") == "OK"
