@@ -160,7 +160,8 @@ class Editor:
             if table == FIGURES:
                 rows = {place.row: book.results[method].summary}
             elif table in inputs.tables and inputs.study.by_key[table].having("input"):
-                numbers = (row.number for row in inputs.tables[table])
+                here = place.sheet.name
+                numbers = (row.number * (row.origin.sheet == here) for row in inputs.tables[table])
                 rows = dict(zip(numbers, book.rows(method, table), strict=True))
                 rows.pop(0, None)  # rows that the engine adds, and the sheet does not have
             else:

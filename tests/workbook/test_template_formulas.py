@@ -84,7 +84,7 @@ def test_each_sheet_to_fill_in_keeps_a_rows_name_and_the_start_of_its_check_in_s
 def test_each_sheet_to_fill_in_shows_the_status_and_check_makes_no_row_tall(method):
     layout, _ = laid_out(method)
     for place in (place for (_, _, key), place in layout.places.items() if key == CHECK):
-        assert place.sheet.rows[2][1].formula.startswith("HRA_STATUS")
+        assert ",HRA_STATUS&" in place.sheet.rows[2][1].formula
         assert not place.sheet.rows[HEADER_ROW + 1][place.column].style.wrap
 
 

@@ -297,7 +297,10 @@ class TableSheet:
             return serial(sheet, formula)
         unused = f"{UNUSED:G}" if sorts else '""'
         if typed := self._read_from.get(column.key):
-            return f"IF(ISBLANK({{!{typed}}}),{blank(sheet)},{formula})"
+            # As a drag is undone, LibreOffice tells only those formulas that read a range.
+            cell = f"${letter(self.layout.places[*self.key, typed].column)}{OWN_ROW}"
+            entry = sheet.name_for(f"{typed}_entry", f"{prefix(sheet.name)}{cell}:{cell}")
+            return f"IF(COUNTA({entry})=0,{blank(sheet)},{formula})"
         if self.sifted and column.key in self._searched():
             return f'IF({{{self.sifted.key}}}="",{blank(sheet)},{formula})'
         if not result:

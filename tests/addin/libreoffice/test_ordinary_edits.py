@@ -192,3 +192,17 @@ def test_a_reworded_header_and_a_copied_sheet_are_flagged(calc, tmp_path):
     calc.copy_sheet("SPAR-H", "Variant", 1)
     assert calc.value("Variant!A2").startswith("This sheet is a copy")
     assert calc.value("SPAR-H!A2") == "OK"
+
+
+def test_results_follow_a_dragged_entry_and_its_undoing(calc, tmp_path):
+    sheet = OpenTemplate(calc, sparh(), tmp_path / "study.xlsx", mode="standalone")
+    sheet.enter(0, task_type="action")
+    calc.drag(sheet.address("task_type", 0), sheet.address("task_type", 1))
+    assert sheet.value("hep", 1) == pytest.approx(0.002)
+    calc.undo()
+    assert sheet.column("hep", 2) == pytest.approx([0.002, 0.02])
+
+    calc.drag(sheet.address("task_type", 0), sheet.address("task_type", 1))
+    for row in (0, 1):
+        sheet.enter(row, task_type="both")
+    assert sheet.column("hep", 2) == pytest.approx([0.022, 0.022])
