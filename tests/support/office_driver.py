@@ -186,6 +186,7 @@ class Driver:
 
     def undo(self):
         self.document.UndoManager.undo()
+        self.idle()
 
     def redo(self):
         self.document.UndoManager.redo()

@@ -14,6 +14,7 @@ from hra_engine.workbook.template.freshness import is_stale
 from hra_engine.workbook.template.keyboard import DATED
 from hra_engine.workbook.template.plan import Plan, TableKey, is_constant
 from hra_engine.workbook.template.printouts import FIRST_WATCHED
+from hra_engine.workbook.template.replacing import replaced
 from hra_engine.workbook.template.status import Status, Test
 from hra_engine.workbook.template.table_sheet import (
     ALIKE,
@@ -71,7 +72,9 @@ def write_guard(
     if plan.layout.mode == "addin":
         probe = f"IF({_SILENT},1,0)"
         status.add(Test(status.sheet, probe, quote(status.say(_NO_ADDIN)), given=True))
-    # First, since stale rows mislead the other tests. Lost formulas are for those to name.
+    for table in (table for table in tables if table.checked):
+        status.add(replaced(status, table.grid))
+    # Early, since stale rows mislead the other tests. Lost formulas are for those to name.
     for table in (table for table in tables if table.checked):
         echoes, moves = _whole(table.grid, ECHO), status.cell(MOVES, table.key)
         apart = f"MAX(MAX({echoes})-{moves},{moves}-MIN({echoes}))>{_APART / 2:G}"

@@ -282,6 +282,8 @@ class TableSheet:
         worded = column.role == "result" and not column.format
         if worded and self.layout.lang == "fa" and column.key not in self.table.pinned:
             self.sheet.widths[grid.number(column)] *= _PERSIAN_WIDTH
+        if self.layout.lang == "fa" and ((worded and ours) or column.key == CHECK):
+            style = look.vary(style, right_to_left=True)  # in the rows still to be filled too
         values = [shown(row.get(column.key), column, self.say, ours) for row in grid.rows]
         values = ["" if value is None else value for value in values]
         values += [UNUSED if sorts else ""] * (grid.length - len(values))

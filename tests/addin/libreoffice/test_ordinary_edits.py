@@ -173,15 +173,23 @@ def test_the_status_names_the_row_to_mend_and_the_sheet_to_fill_in(calc, tmp_pat
 def test_undoing_replace_all_is_followed_or_flagged(calc, tmp_path, mode):
     sheet = OpenTemplate(calc, sparh(), tmp_path / "study.xlsx", mode=mode)
     calc.replace_all(f"{sheet.address('stress')}:{sheet.cell('stress', 2)}", "extreme", "high")
-    calc.idle()
     assert (sheet.status, sheet.value("hep", 2)) == ("OK", pytest.approx(0.02))
     calc.undo()
-    calc.idle()
     if mode == "standalone":
         assert sheet.status.endswith("were not recalculated. Press Ctrl+Shift+F9.")
         assert sheet.value(SHORT, 2) == "Unsure"
         calc.recalculate()
     assert (sheet.status, sheet.value("hep", 2)) == ("OK", pytest.approx(0.05))
+
+
+def test_replace_all_is_flagged_only_where_it_rewrites_formulas(calc, tmp_path):
+    sheet = OpenTemplate(calc, sparh(), tmp_path / "study.xlsx")
+    calc.replace_all("SPAR-H!A1:ZZ200", "extreme", "high")
+    assert (sheet.status, sheet.value("hep", 2)) == ("OK", pytest.approx(0.02))
+    calc.replace_all("SPAR-H!A1:ZZ200", "zero", "high")
+    assert sheet.status.startswith("SPAR-H: Replace All has changed its formulas too.")
+    calc.undo()
+    assert sheet.status == "OK"
 
 
 def test_a_reworded_header_and_a_copied_sheet_are_flagged(calc, tmp_path):

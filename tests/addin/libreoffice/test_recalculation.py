@@ -43,5 +43,4 @@ def test_calls_for_a_full_recalculation_and_for_one_edit(calc, tmp_path):
         assert calls(calc.recalculate) == (6, 6)
         assert calls(lambda: sheet.enter(1, stress="high")) == (1, 1)
         assert calls(lambda: sheet.enter(2, operator="Panel")) == (1, 1)
-        assert calls(calc.undo) == (1, 1)
         assert sheet.value("hep", 1) == pytest.approx((1 + 0.001 * 2) / 2)

@@ -15,7 +15,7 @@ import unohelper
 from com.sun.star.awt import XCallback
 from com.sun.star.util import XModifyListener
 
-_CELLS = "HRA_PRINT"
+CELLS = "HRA_PRINT"
 # Calc keeps the area of an .xlsx under this name too, and would save both: two names alike.
 _AS_READ = "_xlnm.Print_Area"
 _ROWS_SEEN, _COLUMNS_SEEN, _OWN = 3, 4, 5
@@ -45,14 +45,14 @@ class PrintAreas(unohelper.Base, XModifyListener, XCallback):
             for sheet in self._document.Sheets if self._document else ():
                 # Where the cells were damaged, the area stays and the status line speaks.
                 with contextlib.suppress(Exception):
-                    if sheet.NamedRanges.hasByName(_CELLS) and not sheet.isProtected():
+                    if sheet.NamedRanges.hasByName(CELLS) and not sheet.isProtected():
                         _fit(self._document, sheet)
         finally:
             self._due = False
 
 
 def _fit(document: Any, sheet: Any) -> None:
-    cells = sheet.NamedRanges.getByName(_CELLS).ReferredCells
+    cells = sheet.NamedRanges.getByName(CELLS).ReferredCells
     rows, columns, across, *seen, own = (int(value or 0) for value in cells.DataArray[0])
     if not (rows and columns and across):
         return

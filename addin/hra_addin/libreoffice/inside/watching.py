@@ -1,4 +1,4 @@
-"""Finds each template as it is opened, for what must follow its edits."""
+"""Finds each add-in template as it is opened, for what must follow its edits."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from typing import Any
 import unohelper
 from com.sun.star.document import XDocumentEventListener
 
-from .printing import PrintAreas
-from .undoing import SilentUndo
+from .printing import CELLS, PrintAreas
+from .undoing import AfterUndo
 
 _CALC = "com.sun.star.sheet.SpreadsheetDocument"
 
@@ -31,9 +31,11 @@ class _Watcher(unohelper.Base, XDocumentEventListener):
         if event.EventName != "OnLoadFinished":
             return
         document = event.Source
-        if document.supportsService(_CALC) and document.NamedRanges.hasByName("HRA_STATUS"):
+        if document.supportsService(_CALC) and any(
+            sheet.NamedRanges.hasByName(CELLS) for sheet in document.Sheets
+        ):
             PrintAreas(self._context, document).follow()
-            SilentUndo(self._context, document).follow()
+            AfterUndo(self._context, document).follow()
 
     def disposing(self, event: Any) -> None:
         pass
