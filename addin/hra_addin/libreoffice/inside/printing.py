@@ -11,9 +11,9 @@ import contextlib
 from collections.abc import Callable
 from typing import Any
 
-import unohelper
-from com.sun.star.awt import XCallback
 from com.sun.star.util import XModifyListener
+
+from .idle import WhenIdle
 
 CELLS = "HRA_PRINT"
 # Calc keeps the area of an .xlsx under this name too, and would save both: two names alike.
@@ -21,34 +21,20 @@ _AS_READ = "_xlnm.Print_Area"
 _ROWS_SEEN, _COLUMNS_SEEN, _OWN = 3, 4, 5
 
 
-class PrintAreas(unohelper.Base, XModifyListener, XCallback):
-    """It waits until LibreOffice is idle: an edit is then whole, and its Undo is recorded."""
-
-    def __init__(self, context: Any, document: Any) -> None:
-        self._document, self._due = document, False
-        self._main_thread = context.ServiceManager.createInstance("com.sun.star.awt.AsyncCallback")
-
+class PrintAreas(WhenIdle, XModifyListener):
     def follow(self) -> None:
-        self.notify(None)
+        self.work()
         self._document.addModifyListener(self)
 
     def modified(self, event: Any) -> None:
-        if not self._due:
-            self._due = True
-            self._main_thread.addCallback(self, None)
+        self.ask()
 
-    def disposing(self, event: Any) -> None:
-        self._document = None
-
-    def notify(self, data: Any) -> None:
-        try:
-            for sheet in self._document.Sheets if self._document else ():
-                # Where the cells were damaged, the area stays and the status line speaks.
-                with contextlib.suppress(Exception):
-                    if sheet.NamedRanges.hasByName(CELLS) and not sheet.isProtected():
-                        _fit(self._document, sheet)
-        finally:
-            self._due = False
+    def work(self) -> None:
+        for sheet in self._document.Sheets:
+            # Where the cells were damaged, the area stays and the status line speaks.
+            with contextlib.suppress(Exception):
+                if sheet.NamedRanges.hasByName(CELLS) and not sheet.isProtected():
+                    _fit(self._document, sheet)
 
 
 def _fit(document: Any, sheet: Any) -> None:

@@ -8,33 +8,20 @@ from __future__ import annotations
 
 from typing import Any
 
-import unohelper
-from com.sun.star.awt import XCallback
 from com.sun.star.document import XUndoManagerListener
 
+from .idle import WhenIdle
 
-class AfterUndo(unohelper.Base, XUndoManagerListener, XCallback):
-    """It waits until LibreOffice is idle, so that several steps cost one recalculation."""
 
-    def __init__(self, context: Any, document: Any) -> None:
-        self._document, self._due = document, False
-        self._main_thread = context.ServiceManager.createInstance("com.sun.star.awt.AsyncCallback")
-
+class AfterUndo(WhenIdle, XUndoManagerListener):
     def follow(self) -> None:
         self._document.UndoManager.addUndoManagerListener(self)
 
     def actionUndone(self, event: Any) -> None:
-        if not self._due:
-            self._due = True
-            self._main_thread.addCallback(self, None)
+        self.ask()
 
-    def notify(self, data: Any) -> None:
-        self._due = False
-        if self._document:
-            self._document.calculateAll()
-
-    def disposing(self, event: Any) -> None:
-        self._document = None
+    def work(self) -> None:
+        self._document.calculateAll()
 
     def _pass(self, event: Any) -> None:
         pass
