@@ -25,6 +25,7 @@ from hra_engine.workbook.language import Words, translator
 from hra_engine.workbook.layout import Layout
 from hra_engine.workbook.sentences import HOLE
 from hra_engine.workbook.template import template_sheets
+from hra_engine.workbook.xlsx import look
 from hra_engine.workbook.xlsx.sheet import Sheet
 
 Run = tuple[str, ...]
@@ -165,7 +166,7 @@ def _shown(sheet: Sheet) -> Iterator[str]:
         yield from (sheet.name, sheet.title)
     for row in sheet.rows.values():
         for cell in row.values():
-            if isinstance(cell.value, str):
+            if isinstance(cell.value, str) and cell.style != look.UNSEEN:
                 yield cell.value
             if cell.formula:
                 # Shorter ones are arguments, such as "rare event".

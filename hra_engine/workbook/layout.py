@@ -75,11 +75,11 @@ class Layout:
     lang: str = "en"
     places: dict[Key, Place] = field(default_factory=dict)
     names: set[str] = field(default_factory=set)  # of the sheets so far
-    _defined: dict[str, str] = field(default_factory=dict)  # the names that its sheets share
     _words: dict[str, Words] = field(default_factory=dict)
     as_read: dict[Key, Key] = field(default_factory=dict)  # an input's clean value, in a template
     twins: dict[Key, Key] = field(default_factory=dict)  # what stands in for a whole column
     _rows: dict[tuple[str, str], list[dict[str, Any]]] = field(default_factory=dict)
+    _defined: dict[str, str] = field(default_factory=dict)  # the names that its sheets share
 
     def rows(self, method: str, table: str) -> list[dict[str, Any]]:
         """As `Book.rows` gives them, but the same list each time."""

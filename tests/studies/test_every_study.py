@@ -31,7 +31,7 @@ FUNCTIONS = """ABS AND AVERAGE AVERAGEIF AVERAGEIFS CEILING CHAR CHOOSE CODE COL
     LOOKUP LOWER MATCH MAX MEDIAN MID MIN MOD N NA NORMSINV NOT OR POWER PRODUCT QUARTILE RANK REPT
     RIGHT ROUND ROUNDDOWN ROUNDUP ROW ROWS SEARCH SIGN SLOPE SMALL SQRT STDEV SUBSTITUTE SUM SUMIF
     SUMIFS SUMPRODUCT SUMSQ SUMXMY2 T TEXT TRIM UPPER VALUE VLOOKUP CELL OFFSET MODE
-    REPLACE INDIRECT _xlfn.ISFORMULA _xlfn.NUMBERVALUE _xlfn.UNICODE"""
+    REPLACE INDIRECT ADDRESS _xlfn.ISFORMULA _xlfn.NUMBERVALUE _xlfn.SHEET _xlfn.UNICODE"""
 
 
 def example(name):
@@ -91,7 +91,7 @@ def test_a_blank_template_shows_no_error_and_no_wall_of_zeros(method, tmp_path):
     if study.main.role == "entry":
         assert (
             sum(value not in (0, UNUSED) for value in fresh[study.main.sheet].values())
-            < 2 * len(study.main.columns) + 10
+            < 2 * len(study.main.columns) + 20  # headers, bands, and the hidden cells above them
         )
 
 

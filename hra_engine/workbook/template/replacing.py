@@ -34,7 +34,7 @@ def replaced(status: Status, grid: Grid) -> Test:
     column = max(sheet.hidden) + 1
     sheet.put(_ROW, column, words, look.UNSEEN)
     sheet.hidden.add(column)
-    status.sheet.put(row := status.row + 1, _COPY, words)
+    status.sheet.put(row := status.row + 1, _COPY, words, look.UNSEEN)
     cell = f"{prefix(sheet.name)}${letter(column)}${_ROW}"
     if grid.layout.mode == "standalone":  # only what is volatile hears of the Undo
         cell = f"OFFSET({cell},0,0)"
