@@ -1,6 +1,7 @@
 """One table of a template, on its sheet: status and pinned results, inputs, results, Check."""
 
 from dataclasses import replace
+from functools import cached_property
 from itertools import accumulate
 
 from hra_engine.model import steps
@@ -115,11 +116,13 @@ class TableSheet:
         found = []
         for column in self.table.having("input"):
             path, key = ".".join((*self.key, column.key)), read_key(column.key)
-            formula = reading(self.layout, self.lists, path, column, f"{{!{column.key}}}")
-            own = [helper(key, formula)] if formula else []
-            if readers := self.lists.readers(self.method, column) or own:
+            if readers := self.lists.readers(self.method, column):
                 found += readers
-                self.layout.as_read[*self.key, column.key] = (*self.key, key)
+            elif formula := reading(self.layout, self.lists, path, column, f"{{!{column.key}}}"):
+                found.append(helper(key, formula))
+            else:
+                continue
+            self.layout.as_read[*self.key, column.key] = (*self.key, key)
         return found
 
     def _twins(self) -> list[Column]:
@@ -303,7 +306,7 @@ class TableSheet:
             cell = f"${letter(self.layout.places[*self.key, typed].column)}{OWN_ROW}"
             entry = sheet.name_for(f"{typed}_entry", f"{prefix(sheet.name)}{cell}:{cell}")
             return f"IF(COUNTA({entry})=0,{blank(sheet)},{formula})"
-        if self.sifted and column.key in self._searched():
+        if self.sifted and column.key in self._searched:
             return f'IF({{{self.sifted.key}}}="",{blank(sheet)},{formula})'
         if not result:
             name = unthreaded(sheet, "Unused", unused) if sorts else blank(sheet)
@@ -313,6 +316,7 @@ class TableSheet:
         name = unthreaded(sheet, "No_figure" if sorts else "No_result", instead)
         return f"IF({{{READY}}},{formula},{name})"
 
+    @cached_property
     def _searched(self) -> set[str]:
         """The steps on which other rows' checks rest. They wait for the row's name alone. If they
         waited for any entry, each edit would have the engine work out every row again."""
